@@ -1,0 +1,1 @@
+"""The FLINT, SymEngine and SymPy backends."""

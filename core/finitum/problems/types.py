@@ -1,0 +1,83 @@
+"""The three kinds of problem. Each prints as text that reads back as the same problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from finitum.expressions import Expression, Function, Symbol
+from finitum.expressions.printing import plain
+
+
+def _parameters(expressions: Iterable[Expression], variables: Iterable[str]) -> tuple[str, ...]:
+    names = set().union(*(expression.symbols() for expression in expressions))
+    return tuple(sorted(names.difference(variables)))
+
+
+@dataclass(frozen=True)
+class Equation:
+    """A scalar differential equation. The unknown and its derivatives occur as `Function` nodes."""
+
+    left: Expression
+    right: Expression
+    unknown: str = "y"
+    variable: str = "x"
+
+    @cached_property
+    def expression(self) -> Expression:
+        """What the equation sets to zero."""
+        return self.left - self.right
+
+    @cached_property
+    def order(self) -> int:
+        """The highest derivative that is written, whether or not it cancels."""
+        nodes = self.expression.walk()
+        return max((n.order for n in nodes if isinstance(n, Function) and n.name == self.unknown), default=0)
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        return _parameters([self.expression], [self.variable])
+
+    def derivative(self, order: int) -> Function:
+        """The node that stands for a derivative of the unknown."""
+        return Function(self.unknown, Symbol(self.variable), order)
+
+    def __str__(self) -> str:
+        return f"{plain(self.left, [self.unknown])} = {plain(self.right, [self.unknown])}"
+
+
+@dataclass(frozen=True)
+class System:
+    """A first-order system, solved for the derivatives. The unknowns occur in the speeds as `Symbol` nodes."""
+
+    unknowns: tuple[str, ...]
+    speeds: tuple[Expression, ...]
+    variable: str = "t"
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        return _parameters(self.speeds, [*self.unknowns, self.variable])
+
+    def __str__(self) -> str:
+        pairs = zip(self.unknowns, self.speeds, strict=True)
+        return "; ".join(f"{name}' = {plain(speed, self.unknowns)}" for name, speed in pairs)
+
+
+@dataclass(frozen=True)
+class Polynomial:
+    """An expression without derivatives, whose roots are in question."""
+
+    expression: Expression
+    variable: str = "x"
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        return _parameters([self.expression], [self.variable])
+
+    def __str__(self) -> str:
+        return str(self.expression)
+
+
+Problem: TypeAlias = Equation | System | Polynomial

@@ -1,0 +1,117 @@
+"""Finds the installed plugins and looks up what they register."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property
+from importlib.metadata import entry_points
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import pluggy
+
+from finitum import hookspecs
+from finitum.errors import InputError
+
+if TYPE_CHECKING:
+    from finitum.algebra import Backend
+    from finitum.plugin import Method, Task
+
+DEFAULT_BACKEND = "flint"
+
+T = TypeVar("T")
+
+
+class PluginWarning(UserWarning):
+    """A plugin could not be used. The others still work."""
+
+
+class Registry:
+    """The backends, tasks and methods of some plugins. Each kind is collected on first use."""
+
+    def __init__(self) -> None:
+        self._manager = pluggy.PluginManager("finitum")
+        self._manager.add_hookspecs(hookspecs)
+
+    def register(self, plugin: object, name: str | None = None) -> None:
+        """Add a plugin that has no entry point: a module or any object with hook implementations."""
+        self._manager.register(plugin, name)
+        self._forget()
+
+    def unregister(self, plugin: object) -> None:
+        self._manager.unregister(plugin)
+        self._forget()
+
+    def load_entry_points(self) -> None:
+        for point in entry_points(group="finitum"):
+            try:
+                self.register(point.load(), point.name)
+            except Exception as error:
+                self._drop(point.name, error)
+
+    @cached_property
+    def backends(self) -> dict[str, Backend]:
+        return self._collect("finitum_backends")
+
+    @cached_property
+    def tasks(self) -> dict[str, Task]:
+        return self._collect("finitum_tasks")
+
+    @cached_property
+    def methods(self) -> dict[tuple[str, str], Method]:
+        """The methods by task and name."""
+        return self._collect("finitum_methods")
+
+    def backend(self, name: str | None = None) -> Backend:
+        return _choose("backend", DEFAULT_BACKEND if name is None else name, self.backends)
+
+    def task(self, name: str) -> Task:
+        return _choose("task", name, self.tasks)
+
+    def method(self, task: str, name: str) -> Method:
+        return _choose(f"method for {task}", name, {m.name: m for m in self.methods_for(task)})
+
+    def methods_for(self, task: str) -> list[Method]:
+        """The methods of a task, strongest first."""
+        methods = (method for method in self.methods.values() if method.task == task)
+        return sorted(methods, key=lambda m: (m.strength is None, -(m.strength or 0), m.name))
+
+    def _collect(self, hook: str) -> dict[Any, Any]:
+        found: dict[Any, Any] = {}
+        for implementation in getattr(self._manager.hook, hook).get_hookimpls():
+            try:
+                found |= _named(implementation.function(), hook == "finitum_methods", found)
+            except Exception as error:
+                self._drop(implementation.plugin_name, error)
+        return dict(sorted(found.items()))
+
+    def _drop(self, name: str, error: Exception) -> None:
+        if self._manager.has_plugin(name):
+            self._manager.unregister(name=name)
+        reason = f"{type(error).__name__}: {error}"
+        warnings.warn(f"plugin {name!r} failed to load: {reason}", PluginWarning, stacklevel=2)
+
+    def _forget(self) -> None:
+        for kind in ("backends", "tasks", "methods"):
+            self.__dict__.pop(kind, None)
+
+
+def _named(items: Iterable[Any], by_task: bool, taken: Mapping[Any, Any]) -> dict[Any, Any]:
+    named = {(item.task, item.name) if by_task else item.name: item for item in items}
+    for key in named.keys() & taken.keys():
+        raise ValueError(f"the name {named[key].name!r} is taken")
+    return named
+
+
+def _choose(kind: str, name: str, known: Mapping[str, T]) -> T:
+    if name not in known:
+        raise InputError(f"unknown {kind}: {name!r}; choose from {', '.join(known) or 'none installed'}")
+    return known[name]
+
+
+@cache
+def installed() -> Registry:
+    """The registry of every installed plugin."""
+    registry = Registry()
+    registry.load_entry_points()
+    return registry

@@ -1,0 +1,81 @@
+"""What a run returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from finitum.answers import Answer
+from finitum.problems.types import Problem
+from finitum.steps import Step
+
+FORMAT = 1
+
+A_co = TypeVar("A_co", bound=Answer, covariant=True)
+
+
+class Status(StrEnum):
+    """How much a result claims."""
+
+    COMPLETE = "complete"
+    """These are all. An empty answer is a proof that none exists."""
+    BOUNDED = "bounded"
+    """These are all within the result's scope."""
+    PARTIAL = "partial"
+    """These are right; there may be more."""
+    INAPPLICABLE = "inapplicable"
+    TIMEOUT = "timeout"
+    ERROR = "error"
+
+
+@dataclass(frozen=True)
+class Result(Generic[A_co]):
+    """An answer with its status and derivation, or the reason why there is no answer."""
+
+    task: str
+    method: str | None
+    backend: str
+    problem: Problem
+    status: Status
+    answer: A_co | None = None
+    scope: str | None = None
+    message: str | None = None
+    verified: bool = False
+    seconds: float = 0.0
+    options: Mapping[str, Any] = field(default_factory=dict)
+    narrate: Callable[[], Iterable[Step]] = field(default=tuple, repr=False, compare=False)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """The derivation. It is worked out when it is first asked for."""
+        return tuple(self.narrate())
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return self.problem.parameters
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON values, in format 1."""
+        return {
+            "format": FORMAT,
+            "task": self.task,
+            "method": self.method,
+            "backend": self.backend,
+            "problem": str(self.problem),
+            "parameters": list(self.parameters),
+            "options": dict(self.options),
+            "status": self.status.value,
+            "scope": self.scope,
+            "verified": self.verified,
+            "seconds": self.seconds,
+            "answer": None if self.answer is None else self.answer.to_dict(),
+            "steps": [step.to_dict() for step in self.steps],
+            "message": self.message,
+        }
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The narrator holds a backend's objects, which do not pickle; the steps that it yields do.
+        return {**self.__dict__, "steps": self.steps, "narrate": self.steps.__iter__}

@@ -1,0 +1,1 @@
+"""Running a task: in this process, or in a child that can be stopped."""

@@ -1,0 +1,151 @@
+"""Runs one task in this process: choose the method, solve, check."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from random import Random
+from typing import TYPE_CHECKING, Any
+
+from finitum.errors import CheckFailed, Inapplicable, InputError, TooLarge
+from finitum.plugin import Method, Outcome, Task
+from finitum.problems.types import Problem
+from finitum.registry import installed
+from finitum.results import Result, Status
+
+if TYPE_CHECKING:
+    from finitum.algebra import Backend
+
+SEED = 1893
+
+
+@dataclass(frozen=True)
+class Job:
+    """A request whose names and options are known to be valid. It pickles."""
+
+    task: str
+    problem: Problem
+    method: str | None
+    backend: str
+    options: Mapping[str, Any]
+
+    @classmethod
+    def validated(
+        cls, task: str, problem: Problem, method: str | None, backend: str | None, options: Mapping[str, Any]
+    ) -> Job:
+        """Raises `InputError` for an unknown name or a bad option."""
+        registry = installed()
+        accepted = _accepted_options(registry.task(task), options)
+        if method is not None:
+            registry.method(task, method)
+        return cls(task, problem, method, registry.backend(backend).name, accepted)
+
+    def unanswered(self, status: Status, message: str, seconds: float = 0.0) -> Result[Any]:
+        return Result(
+            self.task,
+            self.method,
+            self.backend,
+            self.problem,
+            status,
+            message=message,
+            seconds=seconds,
+            options=self.options,
+        )
+
+
+def _accepted_options(task: Task, options: Mapping[str, Any]) -> dict[str, Any]:
+    names = [option.name for option in task.options]
+    for name in options.keys() - names:
+        raise InputError(f"task {task.name} has no option {name!r}; it has {', '.join(names) or 'none'}")
+    return {option.name: option.accept(options.get(option.name)) for option in task.options}
+
+
+@dataclass(frozen=True)
+class RunContext:
+    """The engine's implementation of `finitum.plugin.Context`."""
+
+    backend: Backend
+    options: Mapping[str, Any]
+    deadline: float
+    report: Callable[[str], None] | None
+    random: Random = field(default_factory=lambda: Random(SEED))
+
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def progress(self, text: str) -> None:
+        if self.report is not None:
+            self.report(text)
+
+    def run(self, task: str, problem: Problem, method: str | None = None, **options: Any) -> Result[Any]:
+        job = Job.validated(task, problem, method, self.backend.name, options)
+        return _answer(job, self.deadline, self.report, [])
+
+
+def execute(job: Job, deadline: float = math.inf, report: Callable[[str], None] | None = None) -> Result[Any]:
+    """Answer a job. A failure becomes a result with status `error`; only `InputError` is raised.
+
+    `deadline`, on the monotonic clock, lets methods plan their time. Nothing here enforces it.
+    """
+    start = time.perf_counter()
+    tried: list[Method] = []
+    try:
+        return _answer(job, deadline, report, tried)
+    except InputError:
+        raise
+    except CheckFailed as error:
+        message = f"the answer failed its check and is withheld: {error}"
+    except TooLarge as error:
+        message = str(error)
+    except MemoryError:
+        message = "the computation ran out of memory"
+    except Exception as error:
+        message = f"{type(error).__name__}: {error}"
+    failed = replace(job, method=tried[-1].name) if tried else job
+    return failed.unanswered(Status.ERROR, message, time.perf_counter() - start)
+
+
+def _answer(
+    job: Job, deadline: float, report: Callable[[str], None] | None, tried: list[Method]
+) -> Result[Any]:
+    """Try the candidates in turn, noting each in `tried`, and check the answer of the first that applies."""
+    start = time.perf_counter()
+    registry = installed()
+    backend = registry.backend(job.backend)
+    if job.method is None:
+        candidates = [method for method in registry.methods_for(job.task) if method.strength is not None]
+    else:
+        candidates = [registry.method(job.task, job.method)]
+    reasons: dict[str, list[str]] = {}
+    for method in candidates:
+        tried.append(method)
+        try:
+            outcome = method.solve(job.problem, RunContext(backend, job.options, deadline, report))
+        except Inapplicable as refusal:
+            reasons.setdefault(str(refusal), []).append(method.name)
+            continue
+        check = registry.task(job.task).check
+        check(job.problem, outcome.answer, RunContext(backend, job.options, deadline, report))
+        return _verified(job, method, outcome, time.perf_counter() - start)
+    message = "; ".join(f"{', '.join(names)}: {reason}" for reason, names in reasons.items())
+    message = message or f"no installed method answers {job.task} by default"
+    return job.unanswered(Status.INAPPLICABLE, message, time.perf_counter() - start)
+
+
+def _verified(job: Job, method: Method, outcome: Outcome, seconds: float) -> Result[Any]:
+    return Result(
+        job.task,
+        method.name,
+        job.backend,
+        job.problem,
+        outcome.status,
+        answer=outcome.answer,
+        scope=outcome.scope,
+        message=outcome.message,
+        verified=True,
+        seconds=seconds,
+        options=job.options,
+        narrate=outcome.narrate,
+    )

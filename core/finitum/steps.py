@@ -1,0 +1,43 @@
+"""Prose with formulas: the steps of a derivation, and the sections in which an answer is shown."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from finitum.expressions import Expression
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`left = right`, another relation between the two, or `left` alone."""
+
+    left: Expression
+    right: Expression | None = None
+    relation: str = "="
+
+    def __str__(self) -> str:
+        """The formula in SymPy's syntax."""
+        from finitum.symbolic import text
+
+        return text(self.left) + ("" if self.right is None else f" {self.relation} {text(self.right)}")
+
+
+@dataclass(frozen=True)
+class Step:
+    """One rewriting: the name of a rule, a sentence, and the formulas that the sentence leads to."""
+
+    rule: str
+    text: str
+    formulas: tuple[Formula, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"rule": self.rule, "text": self.text, "formulas": list(map(str, self.formulas))}
+
+
+@dataclass(frozen=True)
+class Section:
+    """A labelled part of an answer: "General solution", with its formula."""
+
+    label: str
+    formulas: tuple[Formula, ...] = ()

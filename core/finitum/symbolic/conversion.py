@@ -1,0 +1,77 @@
+"""From expression trees to SymPy expressions, and to their text and LaTeX."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sympy
+
+from finitum.expressions import (
+    Call,
+    Expression,
+    Function,
+    Integral,
+    Number,
+    Power,
+    Product,
+    Root,
+    Sum,
+    Symbol,
+)
+from finitum.symbolic.roots import root_to_sympy
+
+_CONSTANTS = {"pi": sympy.pi, "oo": sympy.oo}
+
+
+def to_sympy(expression: Expression) -> sympy.Expr:
+    match expression:
+        case Number(value):
+            return sympy.Rational(value.numerator, value.denominator, 1)
+        case Symbol(name):
+            return sympy.Symbol(name)
+    children = [to_sympy(child) for child in expression.children]
+    match expression:
+        case Sum():
+            return sympy.Add(*children)
+        case Product():
+            return sympy.Mul(*children)
+        case Power():
+            return sympy.Pow(*children)
+        case Call(name, ()):
+            return _CONSTANTS[name]
+        case Call(name):
+            return getattr(sympy.functions, name)(*children)
+        case Function(name, _, order):
+            return _derivative(sympy.Function(name), children[0], order)
+        case Integral(_, _, lower):
+            integrand, variable = children[:2]
+            return sympy.Integral(integrand, variable if lower is None else (variable, children[2], variable))
+        case Root(_, index):
+            return root_to_sympy(children, index)
+    raise TypeError(f"cannot convert {expression!r}")
+
+
+def _derivative(function: sympy.FunctionClass, argument: sympy.Expr, order: int) -> sympy.Expr:
+    if not order:
+        return function(argument)
+    if argument.is_Symbol:
+        return sympy.Derivative(function(argument), (argument, order))
+    point = sympy.Symbol("xi_")
+    return sympy.Subs(sympy.Derivative(function(point), (point, order)), point, argument)
+
+
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Lift the interpreter's limit on the digits of a printed integer."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
+def text(expression: Expression) -> str:
+    """The expression in SymPy's syntax."""
+    with long_integers():
+        return sympy.sstr(to_sympy(expression))

@@ -1,0 +1,1 @@
+"""The classical methods, one package and one entry point each."""

@@ -1,0 +1,1 @@
+"""Rakhmanov's bounds on the positive roots of a polynomial."""

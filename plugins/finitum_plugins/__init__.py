@@ -1,0 +1,1 @@
+"""Later methods and baselines, registered through the same hooks as any plugin."""

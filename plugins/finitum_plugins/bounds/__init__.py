@@ -1,0 +1,1 @@
+"""Classical bounds on the positive roots of a polynomial."""
