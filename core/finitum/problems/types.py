@@ -17,6 +17,16 @@ def _parameters(expressions: Iterable[Expression], variables: Iterable[str]) -> 
 
 
 @dataclass(frozen=True)
+class Condition:
+    """The value of an unknown's derivative at a point: y'(0) = 1."""
+
+    unknown: str
+    order: int
+    point: Expression
+    value: Expression
+
+
+@dataclass(frozen=True)
 class Equation:
     """A scalar differential equation. The unknown and its derivatives occur as `Function` nodes."""
 
@@ -24,6 +34,7 @@ class Equation:
     right: Expression
     unknown: str = "y"
     variable: str = "x"
+    conditions: tuple[Condition, ...] = ()
 
     @cached_property
     def expression(self) -> Expression:
@@ -55,6 +66,7 @@ class System:
     unknowns: tuple[str, ...]
     speeds: tuple[Expression, ...]
     variable: str = "t"
+    conditions: tuple[Condition, ...] = ()
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
