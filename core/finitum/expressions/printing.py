@@ -27,7 +27,7 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 def plain(expression: Expression, unknowns: Collection[str] = ()) -> str:
     """The text of an expression. Functions named in `unknowns` are written without their argument."""
-    return _Printer(unknowns, "I" in unknowns or "I" in expression.symbols()).text(expression)
+    return Printer(unknowns, {*unknowns, *expression.symbols()}).text(expression)
 
 
 def _digits(number: int) -> str:
@@ -35,10 +35,20 @@ def _digits(number: int) -> str:
     return str(Decimal(number))
 
 
-class _Printer:
-    def __init__(self, unknowns: Collection[str], letter_i_is_taken: bool) -> None:
-        self.unknowns = unknowns
-        self.imaginary_unit = "sqrt(-1)" if letter_i_is_taken else "I"
+class Printer:
+    """Prints trees. A constant whose usual name is `taken` is written in another way."""
+
+    def __init__(self, unknowns: Collection[str], taken: Collection[str]) -> None:
+        self.unknowns = frozenset(unknowns)
+        self.imaginary_unit = "sqrt(-1)" if "I" in taken else "I"
+        self.pi = "%pi" if "pi" in taken else "pi"
+
+    def symbol(self, name: str) -> str:
+        return name
+
+    def function(self, node: Function) -> str:
+        primed = node.name + "'" * node.order
+        return primed if node.name in self.unknowns else f"{primed}({self.text(node.argument)})"
 
     def text(self, expression: Expression, context: int = _SUM) -> str:
         text, binding = self.bound(expression)
@@ -47,8 +57,10 @@ class _Printer:
     def bound(self, expression: Expression) -> tuple[str, int]:
         """The text and how tightly it binds."""
         match expression:
-            case Symbol(name) | Call(name, ()):
-                return name, _ATOM
+            case Symbol(name):
+                return self.symbol(name), _ATOM
+            case Call(name, ()):
+                return self.pi if name == "pi" else name, _ATOM
             case Number(value) if value.denominator == 1 and value >= 0:
                 return _digits(value.numerator), _ATOM
             case Number(value):
@@ -69,14 +81,14 @@ class _Printer:
                 return f"{self.text(base, _ATOM)}^{self.text(exponent, _ATOM)}", _POWER
             case Call(name, arguments):
                 return f"{name}({', '.join(map(self.text, arguments))})", _ATOM
-            case Function(name, argument, order):
-                primed = name + "'" * order
-                return primed if name in self.unknowns else f"{primed}({self.text(argument)})", _ATOM
-            case Integral(integrand, Symbol(name), lower):
+            case Function():
+                return self.function(expression), _ATOM
+            case Integral(integrand, variable, lower):
+                name = self.text(variable)
                 limits = name if lower is None else f"({name}, {self.text(lower)}, {name})"
                 return f"Integral({self.text(integrand)}, {limits})", _ATOM
             case Root(coefficients, index):
-                z = Symbol("z_" if "z" in expression.symbols() else "z")
+                z = Symbol("z_" if expression.symbols() else "z")
                 polynomial = add(*reversed([multiply(c, power(z, k)) for k, c in enumerate(coefficients)]))
                 return f"CRootOf({self.text(polynomial)}, {index})", _ATOM
         raise TypeError(f"cannot print {expression!r}")
@@ -85,7 +97,11 @@ class _Printer:
         above = [_digits(abs(scale.numerator))] if abs(scale.numerator) != 1 else []
         below = [_digits(scale.denominator)] if scale.denominator != 1 else []
         for factor in factors:
-            if isinstance(factor, Power) and isinstance(factor.exponent, Number) and factor.exponent.value < 0:
+            if (
+                isinstance(factor, Power)
+                and isinstance(factor.exponent, Number)
+                and factor.exponent.value < 0
+            ):
                 below.append(self.text(power(factor.base, -factor.exponent.value), _POWER))
             else:
                 above.append(self.text(factor, _POWER))

@@ -8,11 +8,13 @@ from functools import cached_property
 from typing import TypeAlias
 
 from finitum.expressions import Expression, Function, Symbol
-from finitum.expressions.printing import plain
 
 
-def _parameters(expressions: Iterable[Expression], variables: Iterable[str]) -> tuple[str, ...]:
-    names = set().union(*(expression.symbols() for expression in expressions))
+def _parameters(
+    expressions: Iterable[Expression], variables: Iterable[str], conditions: Iterable[Condition] = ()
+) -> tuple[str, ...]:
+    parts = [*expressions, *(part for condition in conditions for part in (condition.point, condition.value))]
+    names = set().union(*(part.symbols() for part in parts))
     return tuple(sorted(names.difference(variables)))
 
 
@@ -49,14 +51,16 @@ class Equation:
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
-        return _parameters([self.expression], [self.variable])
+        return _parameters([self.expression], [self.variable], self.conditions)
 
     def derivative(self, order: int) -> Function:
         """The node that stands for a derivative of the unknown."""
         return Function(self.unknown, Symbol(self.variable), order)
 
     def __str__(self) -> str:
-        return f"{plain(self.left, [self.unknown])} = {plain(self.right, [self.unknown])}"
+        from finitum.problems.writing import equation_text
+
+        return equation_text(self)
 
 
 @dataclass(frozen=True)
@@ -70,11 +74,12 @@ class System:
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
-        return _parameters(self.speeds, [*self.unknowns, self.variable])
+        return _parameters(self.speeds, [*self.unknowns, self.variable], self.conditions)
 
     def __str__(self) -> str:
-        pairs = zip(self.unknowns, self.speeds, strict=True)
-        return "; ".join(f"{name}' = {plain(speed, self.unknowns)}" for name, speed in pairs)
+        from finitum.problems.writing import system_text
+
+        return system_text(self)
 
 
 @dataclass(frozen=True)
@@ -89,7 +94,9 @@ class Polynomial:
         return _parameters([self.expression], [self.variable])
 
     def __str__(self) -> str:
-        return str(self.expression)
+        from finitum.problems.writing import polynomial_text
+
+        return polynomial_text(self)
 
 
 Problem: TypeAlias = Equation | System | Polynomial

@@ -1,0 +1,90 @@
+"""The ways in. Each imports its reader on first use, so that importing the package stays quick."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
+
+from finitum.errors import InputError
+from finitum.expressions import Expression, as_expression
+from finitum.problems.limits import check_depth, too_deep
+from finitum.problems.types import Problem
+
+
+def parse(source: object) -> Problem:
+    """Read an equation, a system or a polynomial.
+
+    `source` is text, a SymPy equation, expression or `Poly`, or a list of texts or of SymPy objects. A problem
+    is returned as it is. Raises `InputError` for anything that has no reading or more than one.
+
+    >>> print(parse("x²y″ + 2xy′ = 6y"))
+    x^2*y'' + 2*x*y' = 6*y
+    """
+    if isinstance(source, Problem):
+        return source
+    items = list(source) if isinstance(source, list | tuple) else [source]
+    with _reading():
+        if all(isinstance(item, str) for item in items):
+            from finitum.problems.text.reading import read_problem
+
+            return read_problem(items[0] if len(items) == 1 else "\n;".join(items))
+        if any(map(_is_sympy, items)):
+            from finitum.symbolic.reading import problem_from_sympy
+
+            return problem_from_sympy(items)
+    raise InputError(f"a problem is text or a SymPy object, not {type(source).__name__}")
+
+
+def parse_expressions(source: object, *, symbols: Collection[str] = ()) -> tuple[Expression, ...]:
+    """Read a comma-separated list, or a Python list, of what `parse_expression` reads."""
+    expressions: list[Expression] = []
+    with _reading():
+        for item in source if isinstance(source, list | tuple) else [source]:
+            expressions += _expressions(item, symbols)
+        for expression in expressions:
+            check_depth(expression)
+    return tuple(expressions)
+
+
+def parse_expression(source: object, *, symbols: Collection[str] = ()) -> Expression:
+    """Read an option's value or a stored answer: text, a number or a SymPy expression.
+
+    The names in `symbols` are ordinary symbols, be they `I`, `e` or `xy`; pass the problem's variables and
+    parameters. Any other name before a bracket is a function. Powers are not limited, because they are not
+    multiplied out.
+
+    >>> print(parse_expression("C1*x**1000000000000 + a(x + 1)", symbols=["x", "a"]))
+    C1*x^1000000000000 + a*(x + 1)
+    """
+    expressions = parse_expressions(source, symbols=symbols)
+    if len(expressions) != 1:
+        raise InputError(f"one expression is wanted, not {len(expressions)}; write decimals with a point")
+    return expressions[0]
+
+
+def _expressions(source: object, symbols: Collection[str]) -> tuple[Expression, ...]:
+    if isinstance(source, Expression | int | Fraction) and not isinstance(source, bool):
+        return (as_expression(source),)
+    if isinstance(source, str | float | Decimal):
+        from finitum.problems.text.reading import read_expressions
+
+        return read_expressions(str(source), symbols)
+    if _is_sympy(source):
+        from finitum.symbolic.reading import from_sympy
+
+        return (from_sympy(source),)
+    raise InputError(f"an expression is text, a number or a SymPy object, not {type(source).__name__}")
+
+
+def _is_sympy(source: object) -> bool:
+    return any(kind.__module__.startswith("sympy.") for kind in type(source).__mro__ if kind.__module__)
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        yield
+    except ZeroDivisionError:
+        raise InputError("division by zero") from None
+    except RecursionError:
+        raise too_deep() from None
