@@ -90,8 +90,11 @@ class Context(Protocol):
     def progress(self, text: str) -> None:
         """Tell the user what a long search is doing."""
 
+    def methods(self, task: str) -> tuple[str, ...]:
+        """The names of the installed methods of a task, strongest first."""
+
     def run(self, task: str, problem: Problem, method: str | None = None, **options: Any) -> Result[Any]:
-        """Answer another task on the same backend. Errors propagate; `inapplicable` comes back as a status."""
+        """Answer another task on the same backend. Errors propagate; `inapplicable` is a status."""
 
 
 @dataclass(frozen=True)

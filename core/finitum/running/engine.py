@@ -79,9 +79,18 @@ class RunContext:
         if self.report is not None:
             self.report(text)
 
+    def methods(self, task: str) -> tuple[str, ...]:
+        return tuple(method.name for method in installed().methods_for(task))
+
     def run(self, task: str, problem: Problem, method: str | None = None, **options: Any) -> Result[Any]:
         job = Job.validated(task, problem, method, self.backend.name, options)
         return _answer(job, self.deadline, self.report, [])
+
+
+def load_plugins() -> None:
+    """Import what the plugins register, so that no clock counts the imports and a fork inherits them."""
+    registry = installed()
+    _ = registry.tasks, registry.backends, registry.methods
 
 
 def execute(job: Job, deadline: float = math.inf, report: Callable[[str], None] | None = None) -> Result[Any]:
@@ -89,6 +98,7 @@ def execute(job: Job, deadline: float = math.inf, report: Callable[[str], None] 
 
     `deadline`, on the monotonic clock, lets methods plan their time. Nothing here enforces it.
     """
+    load_plugins()
     start = time.perf_counter()
     tried: list[Method] = []
     try:

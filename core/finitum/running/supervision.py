@@ -1,0 +1,121 @@
+"""Runs one task in a child process, so that a time limit holds even inside a long C call."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from enum import Enum, auto
+from functools import partial
+from numbers import Real
+from typing import Any
+
+from finitum.errors import InputError
+from finitum.results import Result, Status
+from finitum.running.engine import Job, execute, load_plugins
+from finitum.running.processes import Child, ChildLost, Send
+from finitum.steps import Step
+
+# The time that a new interpreter may take to load the plugins. It does not count towards the limit.
+START_SECONDS = 60
+
+
+class _Message(Enum):
+    STARTED = auto()
+    PROGRESS = auto()
+    REFUSED = auto()
+    RESULT = auto()
+    STEP = auto()
+    FINISHED = auto()
+
+
+def time_limit(timeout: object) -> float:
+    """A timeout in seconds. Raises `InputError` unless it is a positive number; infinity is one."""
+    if isinstance(timeout, bool) or not isinstance(timeout, Real) or timeout <= 0 or timeout != timeout:
+        raise InputError(f"the timeout is a positive number of seconds, not {timeout!r}")
+    try:
+        return float(timeout)
+    except OverflowError:
+        return math.inf
+
+
+def supervise(
+    job: Job, seconds: float, report: Callable[[str], None] | None = None, *, steps: bool = False
+) -> Result[Any]:
+    """Answer a job within `seconds`, passing progress to `report`. Only `InputError` is raised.
+
+    With `steps`, the child sends them after the result and has as long again for them. Without, no process is
+    kept waiting: the job is run once more if they are ever read.
+    """
+    load_plugins()
+    start = time.monotonic()
+    try:
+        with Child(partial(_work, job, seconds, steps)) as child:
+            child.receive(start + START_SECONDS)
+            start = time.monotonic()
+            result = _await_result(child, start + seconds, report or (lambda text: None))
+            if result.answer is None:
+                return result
+            if steps:
+                return replace(result, narrate=tuple(_await_steps(child, seconds)).__iter__)
+            return replace(result, narrate=partial(_retrace, job, seconds, result))
+    except TimeoutError:
+        status, message = Status.TIMEOUT, f"no answer within the time limit of {seconds:g} s"
+    except ChildLost as error:
+        status, message = Status.ERROR, str(error)
+    except OSError as error:
+        status, message = Status.ERROR, f"no process could be started for the computation: {error}"
+    return job.unanswered(status, message, time.monotonic() - start)
+
+
+def _work(job: Job, seconds: float, steps: bool, send: Send) -> None:
+    load_plugins()
+    send((_Message.STARTED, None))
+    try:
+        result = execute(job, time.monotonic() + seconds, lambda text: send((_Message.PROGRESS, text)))
+    except InputError as error:
+        send((_Message.REFUSED, str(error)))
+        return
+    send((_Message.RESULT, replace(result, narrate=tuple)))
+    if steps:
+        for step in result.narrate():
+            send((_Message.STEP, step))
+        send((_Message.FINISHED, None))
+
+
+def _await_result(child: Child, deadline: float, report: Callable[[str], None]) -> Result[Any]:
+    report("working")
+    while True:
+        kind, content = child.receive(deadline)
+        if kind is _Message.RESULT:
+            return content
+        if kind is _Message.REFUSED:
+            raise InputError(content)
+        report(content)
+
+
+def _await_steps(child: Child, seconds: float) -> Iterator[Step]:
+    deadline = time.monotonic() + seconds
+    try:
+        while (message := child.receive(deadline))[0] is not _Message.FINISHED:
+            if message[0] is _Message.STEP:
+                yield message[1]
+    except TimeoutError:
+        yield _missing_steps(f"they took longer than the time limit of {seconds:g} s")
+    except ChildLost as error:
+        yield _missing_steps(str(error))
+
+
+def _retrace(job: Job, seconds: float, first: Result[Any]) -> tuple[Step, ...]:
+    """The steps of an earlier result. Randomness is seeded, so only a time budget can change the outcome."""
+    again = supervise(replace(job, method=first.method), seconds, steps=True)
+    if again.answer is None:
+        return (_missing_steps(str(again.message)),)
+    if (again.answer.trees, again.scope) != (first.answer and first.answer.trees, first.scope):
+        return (_missing_steps("a second run, made to collect them, did not end where the first did"),)
+    return again.steps
+
+
+def _missing_steps(reason: str) -> Step:
+    return Step("steps missing", f"The steps from here on are missing: {reason}. The answer is not affected.")
