@@ -76,6 +76,20 @@ class Result(Generic[A_co]):
             "message": self.message,
         }
 
+    def __str__(self) -> str:
+        """The problem, the answer and what is claimed for it, as the command prints them."""
+        from finitum.render.text import result_text
+
+        return result_text(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_markdown_(self) -> str:
+        from finitum.render.markdown import result_markdown
+
+        return result_markdown(self)
+
     def __getstate__(self) -> dict[str, Any]:
         # The narrator holds a backend's objects, which do not pickle; the steps that it yields do.
         return {**self.__dict__, "steps": self.steps, "narrate": self.steps.__iter__}

@@ -34,6 +34,16 @@ class Step:
     def to_dict(self) -> dict[str, Any]:
         return {"rule": self.rule, "text": self.text, "formulas": list(map(str, self.formulas))}
 
+    def __str__(self) -> str:
+        from finitum.render.text import step_text
+
+        return step_text(self)
+
+    def _repr_markdown_(self) -> str:
+        from finitum.render.markdown import step_markdown
+
+        return step_markdown(self)
+
 
 @dataclass(frozen=True)
 class Section:
