@@ -1,8 +1,8 @@
 """Exact solutions and first integrals of ordinary differential equations."""
 
-from finitum.api import run
+from finitum.api import root_bound, run
 from finitum.errors import InputError
 from finitum.problems import parse
 from finitum.results import Result, Status
 
-__all__ = ["InputError", "Result", "Status", "parse", "run"]
+__all__ = ["InputError", "Result", "Status", "parse", "root_bound", "run"]
