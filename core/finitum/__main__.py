@@ -1,0 +1,3 @@
+from finitum.cli import main
+
+main()

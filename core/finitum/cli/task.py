@@ -1,0 +1,106 @@
+"""`finitum TASK PROBLEM`: one such command is made for each registered task."""
+
+import inspect
+import json
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Annotated, Any
+
+import typer
+
+from finitum.cli.arguments import problem_text
+from finitum.cli.terminal import ExitCode, spinner, write_lines
+from finitum.errors import InputError
+from finitum.plugin import Option, Task
+from finitum.problems import parse
+from finitum.registry import DEFAULT_BACKEND
+from finitum.results import Result, Status
+from finitum.running.engine import Job
+
+DEFAULT_TIMEOUT = 60
+
+_EXIT_CODES = {
+    Status.ERROR: ExitCode.ERROR,
+    Status.TIMEOUT: ExitCode.UNANSWERED,
+    Status.INAPPLICABLE: ExitCode.UNANSWERED,
+}
+
+
+def task_command(task: Task) -> Callable[..., None]:
+    """The function for Typer. Raises `ValueError` if an option of the task has the name of a common one."""
+
+    def command(
+        problem: Annotated[
+            str | None,
+            typer.Argument(metavar="PROBLEM", help="The problem, in quotes; - for standard input."),
+        ] = None,
+        *,
+        file: Annotated[str | None, _flag("file", "Read the problem from a file.", "PATH")] = None,
+        method: Annotated[
+            str | None, _flag("method", "See `finitum methods`. Default: the strongest that applies.", "NAME")
+        ] = None,
+        backend: Annotated[str, _flag("backend", "See `finitum backends`.", "NAME")] = DEFAULT_BACKEND,
+        steps: Annotated[bool, _flag("steps", "Show the derivation.")] = False,
+        json: Annotated[bool, _flag("json", "Print one JSON object.")] = False,
+        latex: Annotated[bool, _flag("latex", "Print LaTeX.")] = False,
+        timeout: Annotated[
+            float, _flag("timeout", "Stop after this time; 0 for no limit.", "SECONDS")
+        ] = DEFAULT_TIMEOUT,
+        **options: Any,
+    ) -> None:
+        if json and latex:
+            raise InputError("choose one of --json and --latex")
+        job = Job.validated(task.name, parse(problem_text(problem, file)), method, backend, options)
+        result = _answer(job, timeout, steps)
+        (_print_json if json else _print_latex if latex else _print_text)(result, steps)
+        raise typer.Exit(_EXIT_CODES.get(result.status, ExitCode.ANSWERED).value)
+
+    problem, *common, _ = inspect.signature(command).parameters.values()
+    signature = inspect.Signature([problem, *map(_parameter, task.options), *common])
+    command.__signature__ = signature  # type: ignore[attr-defined]
+    return command
+
+
+def _flag(name: str, help: str, metavar: str | None = None) -> Any:
+    return typer.Option(f"--{name}", help=help, metavar=metavar)
+
+
+def _parameter(option: Option) -> inspect.Parameter:
+    name = option.name.replace("_", "-")
+    if option.kind is bool and option.default:
+        name += f"/--no-{name}"
+    flag = _flag(name, option.help, {int: "N", str: "TEXT"}.get(option.kind))
+    return inspect.Parameter(
+        option.name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=option.default,
+        annotation=Annotated[option.kind | None, flag],
+    )
+
+
+def _answer(job: Job, timeout: float, steps: bool) -> Result[Any]:
+    from finitum.running.supervision import supervise, time_limit
+
+    seconds = time_limit(timeout or math.inf)
+    with spinner(job.task) as report:
+        result = supervise(job, seconds, report, steps=steps)
+    if result.status is Status.TIMEOUT:
+        return replace(result, message=f"{result.message}; --timeout sets it, and 0 lifts it")
+    return result
+
+
+def _print_text(result: Result[Any], steps: bool) -> None:
+    from finitum.render.text import result_lines
+
+    write_lines(result_lines(result, steps))
+
+
+def _print_latex(result: Result[Any], steps: bool) -> None:
+    from finitum.render.latex import result_latex
+
+    print(result_latex(result, steps), flush=True)
+
+
+def _print_json(result: Result[Any], steps: bool) -> None:
+    print(json.dumps((result if steps else replace(result, narrate=tuple)).to_dict()), flush=True)
