@@ -115,6 +115,14 @@ def test_problems_come_from_files_and_standard_input(command, tmp_path, monkeypa
         assert command("probe", *source)[1].startswith("Problem: y' = y\n")
 
 
+def test_an_overlong_input_is_refused_before_it_is_all_read(command, monkeypatch):
+    monkeypatch.setattr("finitum.cli.arguments.MAX_LENGTH", 10)
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(stream := io.BytesIO(b"x" * 1000)))
+    code, _, err = command("probe", "-")
+    assert (code, stream.tell()) == (2, 41)
+    assert "too long" in err
+
+
 def test_help_comes_from_the_registered_tasks(command):
     assert re.search(r"probe +Try the machinery\.", command("--help")[1])
     assert re.search(r"--at TEXT +Any \[text\]\.", command("probe", "-h")[1])

@@ -3,13 +3,13 @@
 import re
 import sys
 from itertools import islice
-from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from typer.core import TyperCommand, TyperOption
 
 from finitum.errors import InputError
 from finitum.problems.files import decode
+from finitum.problems.limits import MAX_LENGTH
 
 _LONG_FLAG = re.compile(r"--[A-Za-z][\w-]*(=.*)?", re.DOTALL)
 _FLAG_WITH_ONE_DASH = re.compile(r"-[A-Za-z]{2,}(-[A-Za-z]+)*")
@@ -58,12 +58,21 @@ def problem_text(argument: str | None, file: str | None) -> str:
     if "-" in (argument, file):
         if sys.stdin is None:
             raise InputError("standard input is closed")
-        return decode(sys.stdin.buffer.read())
+        return _read(sys.stdin.buffer)
     if argument is not None:
         return argument
     if file is None:
         raise InputError("no problem was given: pass it in quotes, with --file, or as - for standard input")
     try:
-        return decode(Path(file).read_bytes())
+        with open(file, "rb") as stream:
+            return _read(stream)
     except OSError as error:
         raise InputError(f"cannot read {file}: {error.strerror}") from None
+
+
+def _read(stream: BinaryIO) -> str:
+    """Reads no more than the longest problem can take in any encoding, so an endless stream is refused."""
+    data = stream.read(4 * MAX_LENGTH + 1)
+    if len(data) > 4 * MAX_LENGTH:
+        raise InputError(f"the input is too long: a problem has at most {MAX_LENGTH:,} characters")
+    return decode(data)

@@ -47,8 +47,8 @@ def first_bound(terms: Sequence[Term]) -> Estimate:
     def narrate() -> Iterator[Step]:
         yield Step(
             "first bound",
-            "Let a_p be the size of the largest negative coefficient and s the sum of the coefficients before "
-            "the first negative one. The bound is 1 + a_p/s.",
+            "Let a_p be the size of the largest negative coefficient and s the sum of the coefficients "
+            "before the first negative one. The bound is 1 + a_p/s.",
             named("a_p", largest) + named("s", _size(leading_run)) + named("B", bound),
         )
 
