@@ -1,6 +1,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from finitum.registry import installed
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -16,3 +18,9 @@ settings.load_profile("seeded")
 def backend(request):
     """The name of each backend in turn."""
     return request.param
+
+
+@pytest.fixture
+def algebra(backend):
+    """Each backend in turn, as an object."""
+    return installed().backend(backend)

@@ -1,0 +1,21 @@
+"""The SymEngine backend."""
+
+from __future__ import annotations
+
+from finitum.algebra import Backend, PrimeField
+from finitum.plugin import hookimpl
+
+
+class SymEngineBackend(Backend):
+    name = "symengine"
+    summary = "SymEngine: compiled expression trees under the generic algorithms"
+
+    def make_field(self, characteristic: int) -> PrimeField:
+        from finitum_backends.symengine.fields import ModularField, RationalField
+
+        return ModularField(characteristic) if characteristic else RationalField()
+
+
+@hookimpl
+def finitum_backends() -> list[Backend]:
+    return [SymEngineBackend()]

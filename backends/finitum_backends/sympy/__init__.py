@@ -1,0 +1,21 @@
+"""The SymPy backend."""
+
+from __future__ import annotations
+
+from finitum.algebra import Backend, PrimeField
+from finitum.plugin import hookimpl
+
+
+class SymPyBackend(Backend):
+    name = "sympy"
+    summary = "SymPy's sparse polynomial rings and domain matrices"
+
+    def make_field(self, characteristic: int) -> PrimeField:
+        from finitum_backends.sympy.fields import DomainField
+
+        return DomainField(characteristic)
+
+
+@hookimpl
+def finitum_backends() -> list[Backend]:
+    return [SymPyBackend()]

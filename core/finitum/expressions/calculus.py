@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from finitum.expressions.nodes import (
     ONE,
+    PI,
     ZERO,
     Call,
     Expression,
@@ -45,6 +46,18 @@ ELEMENTARY: dict[str, Callable[[Expression], Expression]] = {
     "acoth": lambda u: 1 / (1 - u**2),
 }
 
+# These and the special functions that antiderivatives bring in.
+DERIVATIVES: dict[str, Callable[[Expression], Expression]] = ELEMENTARY | {
+    "erf": lambda u: 2 * call("exp", -(u**2)) / sqrt(PI),
+    "erfi": lambda u: 2 * call("exp", u**2) / sqrt(PI),
+    "Ei": lambda u: call("exp", u) / u,
+    "Si": lambda u: call("sin", u) / u,
+    "Ci": lambda u: call("cos", u) / u,
+    "Shi": lambda u: call("sinh", u) / u,
+    "Chi": lambda u: call("cosh", u) / u,
+    "li": lambda u: 1 / call("log", u),
+}
+
 
 def differentiate(expression: Expression, variable: Symbol) -> Expression:
     """The derivative, unsimplified. Raises `ValueError` where no rule is known."""
@@ -71,8 +84,8 @@ def differentiate(expression: Expression, variable: Symbol) -> Expression:
             return of_base + expression * call("log", base) * slopes[1]
         case Function(name, argument, order):
             return Function(name, argument, order + 1) * slopes[0]
-        case Call(name, (argument,)) if name in ELEMENTARY:
-            return ELEMENTARY[name](argument) * slopes[0]
+        case Call(name, (argument,)) if name in DERIVATIVES:
+            return DERIVATIVES[name](argument) * slopes[0]
         case Integral(_, other, lower) if lower is None or slopes[2] == ZERO:
             return Integral(slopes[0], other, lower)
     raise ValueError(f"the derivative of {expression} is not known")

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 # A power of a number is worked out only while it stays below this many bits.
 FOLDED_BITS = 1 << 20
@@ -41,7 +41,7 @@ class Expression:
     def symbols(self) -> set[str]:
         return {node.name for node in self.walk() if isinstance(node, Symbol)}
 
-    def substitute(self, values: Mapping[Expression, Expression]) -> Expression:
+    def substitute(self, values: Mapping[Any, Expression]) -> Expression:
         """Replace subtrees, all at once."""
         kinds = {type(key) for key in values}
 

@@ -26,9 +26,11 @@ _CONSTANTS = {"pi": sympy.pi, "oo": sympy.oo}
 def to_sympy(expression: Expression) -> sympy.Expr:
     match expression:
         case Number(value):
-            return sympy.Rational(value.numerator, value.denominator, 1)
+            return sympy.Rational(value.numerator, value.denominator)
         case Symbol(name):
             return sympy.Symbol(name)
+        case Root():
+            return root_to_sympy(expression, to_sympy)
     children = [to_sympy(child) for child in expression.children]
     match expression:
         case Sum():
@@ -46,8 +48,6 @@ def to_sympy(expression: Expression) -> sympy.Expr:
         case Integral(_, _, lower):
             integrand, variable = children[:2]
             return sympy.Integral(integrand, variable if lower is None else (variable, children[2], variable))
-        case Root(_, index):
-            return root_to_sympy(children, index)
     raise TypeError(f"cannot convert {expression!r}")
 
 

@@ -1,0 +1,81 @@
+"""Q and GF(p) as FLINT's `fmpq` and `nmod`, with their matrices."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from flint import fmpq, fmpq_mat, nmod, nmod_mat
+
+from finitum.algebra import Element, PolynomialRing, PrimeField, Rows, UnivariateRing
+from finitum.expressions import Expression
+from finitum_backends.flint.multivariate import FlintPolynomials
+from finitum_backends.flint.univariate import ModularUnivariate, RationalUnivariate
+
+
+class FlintField(PrimeField):
+    @abstractmethod
+    def matrix(self, rows: Rows) -> Any: ...
+
+    def is_zero(self, element: Element) -> bool:
+        return not element
+
+    def divide(self, dividend: Element, divisor: Element) -> Element:
+        return dividend / divisor
+
+    def make_polynomials(self, variables: tuple[Expression, ...]) -> PolynomialRing:
+        return FlintPolynomials(self, variables)
+
+    def determinant(self, rows: Rows) -> Element:
+        return self.matrix(rows).det() if rows else self.one
+
+    def echelon(self, rows: Rows) -> list[list[Element]]:
+        if not rows or not rows[0]:
+            return []
+        reduced, rank = self.matrix(rows).rref()
+        return reduced.tolist()[:rank]
+
+    def rank(self, rows: Rows) -> int:
+        return int(self.matrix(rows).rank()) if rows and rows[0] else 0
+
+
+class RationalField(FlintField):
+    characteristic = 0
+
+    def number(self, value: int | Fraction) -> fmpq:
+        return fmpq(value.numerator, value.denominator)
+
+    def rational(self, element: fmpq) -> Fraction:
+        denominator = int(element.q)
+        return Fraction(int(element.p)) if denominator == 1 else Fraction(int(element.p), denominator)
+
+    def matrix(self, rows: Rows) -> fmpq_mat:
+        return fmpq_mat(len(rows), len(rows[0]), list(chain.from_iterable(rows)))
+
+    def make_univariate(self, variable: Expression) -> UnivariateRing:
+        return RationalUnivariate(self, (variable,))
+
+
+class ModularField(FlintField):
+    def __init__(self, prime: int) -> None:
+        self.characteristic = prime
+
+    def number(self, value: int | Fraction) -> nmod:
+        return nmod(value if isinstance(value, int) else self.residue(value), self.characteristic)
+
+    def rational(self, element: nmod) -> Fraction:
+        return Fraction(int(element))
+
+    def matrix(self, rows: Rows) -> nmod_mat:
+        return nmod_mat(len(rows), len(rows[0]), list(chain.from_iterable(rows)), self.characteristic)
+
+    def nullspace(self, rows: Rows, columns: int) -> list[list[Element]]:
+        if not rows or not columns:
+            return super().nullspace([], columns)
+        basis, nullity = self.matrix(rows).nullspace()
+        return [[basis[i, j] for i in range(columns)] for j in range(nullity)]
+
+    def make_univariate(self, variable: Expression) -> UnivariateRing:
+        return ModularUnivariate(self, (variable,))

@@ -1,0 +1,70 @@
+"""Polynomials in several variables as FLINT's `fmpq_mpoly` and `nmod_mpoly`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from flint import fmpq_mpoly_ctx, nmod_mpoly_ctx
+
+from finitum.algebra import Element, Field, Monomial
+from finitum.expressions import Expression
+from finitum_backends.flint.common import FlintRing
+from finitum_backends.flint.kronecker import kronecker_factors
+
+
+class FlintPolynomials(FlintRing):
+    def __init__(self, base: Field, variables: tuple[Expression, ...]) -> None:
+        super().__init__(base, variables)
+        names = tuple(f"v{index}" for index in range(len(variables)))
+        self._context: Any
+        if self.characteristic:
+            self._context = nmod_mpoly_ctx.get(names, modulus=self.characteristic)
+        else:
+            self._context = fmpq_mpoly_ctx.get(names, "lex")
+
+    # Modulo p these polynomials take and give plain integers, not `nmod`.
+
+    def _inward(self, constant: Element) -> Any:
+        return int(constant) if self.characteristic else constant
+
+    def _outward(self, constant: Any) -> Element:
+        return self.base.number(int(constant)) if self.characteristic else constant
+
+    def terms(self, polynomial: Element) -> dict[Monomial, Element]:
+        pairs = zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
+        return {tuple(map(int, monomial)): self._outward(coefficient) for monomial, coefficient in pairs}
+
+    def from_terms(self, terms: Mapping[Monomial, Element]) -> Element:
+        return self._context.from_dict({monomial: self._inward(c) for monomial, c in terms.items() if c})
+
+    def embed(self, element: Element) -> Element:
+        return self._context.constant(self._inward(element))
+
+    def degree(self, polynomial: Element, index: int = 0) -> int:
+        return int(polynomial.degrees()[index])
+
+    def total_degree(self, polynomial: Element) -> int:
+        return int(polynomial.total_degree())
+
+    def leading_coefficient(self, polynomial: Element) -> Element:
+        return self.base.zero if polynomial.is_zero() else self._outward(polynomial.leading_coefficient())
+
+    def derivative(self, polynomial: Element, index: int = 0) -> Element:
+        return polynomial.derivative(index)
+
+    def evaluate(self, polynomial: Element, *point: Element) -> Element:
+        return self._outward(polynomial(*map(self._inward, point)))
+
+    def compose(self, polynomial: Element, *images: Element) -> Element:
+        return polynomial.compose(*images)
+
+    def resultant(self, first: Element, second: Element, index: int = 0) -> Element:
+        return first.resultant(second, index)
+
+    def irreducible_factors(self, polynomial: Element) -> Iterable[tuple[Element, int]]:
+        try:
+            return super().irreducible_factors(polynomial)
+        except OverflowError:
+            # python-flint cannot sort two factors of the same shape modulo a prime above 2^31.
+            return kronecker_factors(self, polynomial)

@@ -1,0 +1,47 @@
+"""Rings, derivations and operators, and the algorithms on them that every backend shares.
+
+The names in `__all__` are public. The submodules hold further algorithms that the built-in methods share.
+"""
+
+from finitum.algebra.backend import Backend, borrow_factors
+from finitum.algebra.conjugates import adjoin_root, embeddings
+from finitum.algebra.derivations import Derivation
+from finitum.algebra.equations import AlgebraicEquation, LinearEquation, algebraic_equation, linear_equation
+from finitum.algebra.extensions import AlgebraicExtension, Placeholder
+from finitum.algebra.fractions import FractionField
+from finitum.algebra.generation import constant_field, function_field
+from finitum.algebra.operators import DifferentialOperator
+from finitum.algebra.polynomial_solutions import polynomial_solutions
+from finitum.algebra.polynomials import Monomial, PolynomialRing
+from finitum.algebra.rings import Element, Field, NotDivisible, PrimeField, Ring, Rows
+from finitum.algebra.towers import Tower
+from finitum.algebra.univariate import UnivariateRing
+
+__all__ = [
+    "AlgebraicEquation",
+    "AlgebraicExtension",
+    "Backend",
+    "Derivation",
+    "DifferentialOperator",
+    "Element",
+    "Field",
+    "FractionField",
+    "LinearEquation",
+    "Monomial",
+    "NotDivisible",
+    "Placeholder",
+    "PolynomialRing",
+    "PrimeField",
+    "Ring",
+    "Rows",
+    "Tower",
+    "UnivariateRing",
+    "adjoin_root",
+    "algebraic_equation",
+    "borrow_factors",
+    "constant_field",
+    "embeddings",
+    "function_field",
+    "linear_equation",
+    "polynomial_solutions",
+]

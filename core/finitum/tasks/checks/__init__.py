@@ -1,0 +1,1 @@
+"""The tasks' checks. They share nothing with the methods but the arithmetic."""
