@@ -1,5 +1,7 @@
 """Each way of writing a problem, beside the problem as it must be read."""
 
+import pickle
+
 import pytest
 
 from finitum.problems import Equation, Polynomial, System, parse
@@ -64,7 +66,9 @@ READINGS = {
         "y' = exp(x) + 2*exp(-x) + x*exp(2*x) + exp(x) + exp(x) + exp(x)"
     ),
     "y' = e^sin(x) + e^-x^2 y + e^f(x)": "y' = exp(sin(x)) + exp(-x^2)*y + exp(f(x))",
-    "y' = ln x + sin 2x + sin x cos x + xsinx + √x": "y' = log(x) + sin(2*x) + sin(x)*cos(x) + x*sin(x) + sqrt(x)",
+    "y' = ln x + sin 2x + sin x cos x + xsinx + √x": (
+        "y' = log(x) + sin(2*x) + sin(x)*cos(x) + x*sin(x) + sqrt(x)"
+    ),
     "y' = sin^2(x) + sin(x)^2 + cos²x + arctan(x)": "y' = sin(x)^2 + sin(x)^2 + cos(x)^2 + atan(x)",
     "y'[x] == Sin[x] + ArcTan[x] + Pi I + \\[Alpha]": "y' = sin(x) + atan(x) + pi*I + alpha",
     r"y' = \sin\omega x + \log_{10} x + \cos\frac{x}{2}": "y' = sin(omega*x) + log(x)/log(10) + cos(x/2)",
@@ -81,9 +85,14 @@ READINGS = {
     "mx'' = -kx": "m*x'' = -k*x",
     "yy'' + y'^2 = 0": "y*y'' + y'^2 = 0",
     "x(1-x)y'' + (c-(a+b+1)x)y' - aby = 0": "x*(-x + 1)*y'' + (c - (a + b + 1)*x)*y' - a*b*y = 0",
-    "y' = S*N*gamma*lambda*beta*y + rate + Vmax + class": "y' = S*N*gamma*lambda*beta*y + rate + Vmax + class",
-    r"y'' + \omega_0^2 y + λy + a_{1}x + a₁ + k_{\rm on}": "y'' + omega_0^2*y + lambda*y + a_1*x + a_1 + k_on = 0",
+    "y' = S*N*gamma*lambda*beta*y + rate + Vmax + class": (
+        "y' = S*N*gamma*lambda*beta*y + rate + Vmax + class"
+    ),
+    r"y'' + \omega_0^2 y + λy + a_{1}x + a₁ + k_{\rm on}": (
+        "y'' + omega_0^2*y + lambda*y + a_1*x + a_1 + k_on = 0"
+    ),
     "y' = a*x + e*y + i": "y' = a*x + e*y + i",
+    "y' = sin(e)^x": "y' = sin(e)^x",
     "y' = E*y": "y' = exp(1)*y",
     "y' = Symbol(xy) + Symbol('E')": "y' = Symbol(xy) + Symbol(E)",
     # Derivatives
@@ -120,19 +129,25 @@ READINGS = {
     "x' = y; y' = x' + 1": "x' = y; y' = y + 1",
     "S' = -b*S*I/N; I' = b*S*I/N - E; E' = I": "S' = -b*S*I/N; I' = b*S*I/N - E; E' = I",
     "x' = ax - bxy, y' = dxy - cy": "x' = a*x - b*x*y; y' = d*x*y - c*y",
-    "x' = σ(y - x); y' = x(ρ - z) - y; z' = xy - βz": "x' = sigma*(y - x); y' = x*(rho - z) - y; z' = x*y - beta*z",
+    "x' = σ(y - x); y' = x(ρ - z) - y; z' = xy - βz": (
+        "x' = sigma*(y - x); y' = x*(rho - z) - y; z' = x*y - beta*z"
+    ),
     "x' = vx; vx' = -x": "x' = vx; vx' = -x",
     "x1' = x2; x2' = -x1": "x1' = x2; x2' = -x1",
     "dy/dx = z; dz/dx = x*y": "y'(x) = z(x); z'(x) = x*y(x)",
-    "x'' = -x - 2xy; y'' = y^2 - y - x^2": "x' = x_dot; y' = y_dot; x_dot' = -x - 2*x*y; y_dot' = y^2 - y - x^2",
+    "x'' = -x - 2xy; y'' = y^2 - y - x^2": (
+        "x' = x_dot; y' = y_dot; x_dot' = -x - 2*x*y; y_dot' = y^2 - y - x^2"
+    ),
     # Conditions
     "y'' + y = 0, y(0) = 1, y'(0) = 0": "y'' + y = 0, y(0) = 1, y'(0) = 0",
+    "y' = f'(a), y(a) = 1": "y' = f'(a), y(a) = 1",
     "y(0) = y'(0) = a; y'' = y": "y'' = y, y(0) = a, y'(0) = a",
     "{diff(y(x),x$2) = y(x), y(a) = e, D(y)(Pi/2) = 0}": "y'' = y, y(a) = exp(1), y'(pi/2) = 0",
     "x'' = y; y' = x; x'(0) = 1, y(0) = 2": "x' = x_dot; y' = x; x_dot' = y, x_dot(0) = 1, y(0) = 2",
     # Polynomials
     "x^2 = 2": "x^2 - 2",
     "-2x(x-1)": "-2*x*(x - 1)",
+    "l y": "Poly(l*y, y)",
     "t^3 - t": "t^3 - t",
     "Poly(a*z**2 - x, z, domain='ZZ[a,x]')": "Poly(a*z^2 - x, z)",
 }
@@ -179,6 +194,11 @@ def test_a_problem_passes_through():
     problem = parse("x^2 - a")
     assert isinstance(problem, Polynomial)
     assert parse(problem) is problem
+
+
+def test_a_long_continued_fraction_is_not_taken_for_a_large_one():
+    problem = parse("y' = " + "1/(1 + " * 55 + "x" + ")" * 55)
+    assert parse(str(problem)) == pickle.loads(pickle.dumps(problem))
 
 
 def test_an_equation_of_many_terms():

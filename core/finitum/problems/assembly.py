@@ -7,6 +7,7 @@ from itertools import islice
 from finitum.errors import InputError
 from finitum.expressions import ONE, ZERO, Expression, Function, Integral, Product, Sum, Symbol, add, multiply
 from finitum.problems.limits import MAX_COPIED_NODES, check_count, check_depth
+from finitum.problems.names import function_named
 from finitum.problems.normal_form import normal_form, vanishes
 from finitum.problems.types import Condition, Equation, Polynomial, System
 
@@ -20,7 +21,7 @@ _COEFFICIENT = re.compile(r"[abcfghkmpqrABFGHPQUVW]_?[0-9]*")
 
 
 def choose_unknowns(certain: Sequence[str], possible: Sequence[str], count: int) -> list[str]:
-    """The unknowns of `count` equations. A `possible` one is differentiated, but may be an arbitrary function."""
+    """The unknowns of `count` equations. A `possible` one may be an arbitrary function instead."""
     chosen, wanted = list(possible), count - len(certain)
     if len(chosen) > wanted:
         chosen = [name for name in chosen if name == "y" or (wanted and not _COEFFICIENT.fullmatch(name))]
@@ -28,23 +29,26 @@ def choose_unknowns(certain: Sequence[str], possible: Sequence[str], count: int)
             chosen = [name for name in chosen if name in set("uvwxyz")]
         if len(chosen) != wanted:
             listed = ", ".join([*certain, *possible][:10])
-            raise InputError(
-                f"the problem is underdetermined: {count} equation{'s' * (count > 1)} for the unknowns {listed}"
-            )
+            equations = "one equation" if count == 1 else f"{count} equations"
+            raise InputError(f"the problem is underdetermined: {equations} for the unknowns {listed}")
     return [*certain, *chosen]
 
 
 def polynomial(expression: Expression, variable: str | None = None) -> Polynomial:
     expression = normal_form(expression)
-    names = expression.symbols()
-    if variable is None:
-        usual = sorted(names if len(names) == 1 else names & {"x", "y"} or names & set("stuvwz"))
-        if any(isinstance(node, Function) for node in expression.walk()) or (names and len(usual) != 1):
-            raise InputError(
-                "there is no derivative, and this is not a polynomial in one evident variable: "
-                "write a derivative as y' or dy/dx, or name the variable as in Poly(a*z^2 - b, z)"
-            )
-        variable = usual[0] if usual else "x"
+    held = expression.symbols()
+    usual = (
+        [variable]
+        if variable
+        else sorted(held if len(held) == 1 else held & {"x", "y"} or held & set("stuvwz"))
+    )
+    if any(isinstance(node, Function) for node in expression.walk()) or (held and len(usual) != 1):
+        raise InputError(
+            "there is no derivative, and this is not a polynomial in one evident variable: "
+            "write a derivative as y' or dy/dx, or name the variable as in Poly(a*z^2 - b, z)"
+        )
+    variable = usual[0] if usual else "x"
+    _check_letters([variable])
     return Polynomial(expression, variable)
 
 
@@ -52,8 +56,9 @@ def differential_problem(
     equations: Sequence[Sides], unknowns: Sequence[str], variable: str, conditions: Sequence[Condition]
 ) -> Equation | System:
     """The equation or system. The unknowns occur in `equations` as `Function` nodes."""
+    _check_letters([*unknowns, variable])
     equations = [(normal_form(left), normal_form(right)) for left, right in equations]
-    orders = [_orders(sides, unknowns, variable) for sides in equations]
+    orders = [_orders(sides, set(unknowns), variable) for sides in equations]
     for number, written in enumerate(orders, 1):
         if not any(written.values()):
             which = f"equation {number}" if len(equations) > 1 else "the equation"
@@ -71,6 +76,11 @@ def differential_problem(
     check_count(sum(highest.values()))
     tops = {Function(name, Symbol(variable), order) for name, order in highest.items()}
     return _first_order(_solved(equations, tops), variable, checked)
+
+
+def _check_letters(letters: Sequence[str]) -> None:
+    for name in filter(function_named, letters):
+        raise InputError(f"{name} is the name of a function, so it cannot be an unknown or the variable")
 
 
 def _orders(sides: Sides, unknowns: Collection[str], variable: str) -> dict[str, int]:
@@ -117,7 +127,9 @@ def _solved(equations: Sequence[Sides], tops: Collection[Function]) -> dict[Func
                 and len(open_tops := [top for top in holds[index] if top not in values]) == 1
             ):
                 value = _isolated(left, right, open_tops[0])
-                known = {top: values[top] for top in holds[index] if top in values}
+                known: dict[Expression, Expression] = {
+                    top: values[top] for top in holds[index] if top in values
+                }
                 if known:
                     value = value.substitute(known)
                     nodes_left -= sum(1 for _ in islice(value.walk(), nodes_left))

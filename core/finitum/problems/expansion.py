@@ -55,6 +55,8 @@ def _size(expression: Expression) -> _Size:
             inverse = _power(_denominator(size), whole)
             inverse.below = {base: (_Size(size.terms, size.bits, size.degrees), whole)}
             return inverse
+        case Power(base, Sum((*_, Number() as whole_part))):
+            check_expansion(Power(base, whole_part))
     for child in expression.children:
         check_expansion(child)
     return _Size(degrees={expression: 1})
@@ -64,7 +66,19 @@ def _denominator(size: _Size) -> _Size:
     return _product([_power(factor, exponent) for factor, exponent in size.below.values()])
 
 
+def _excess(size: _Size) -> _Size:
+    """How far a numerator outgrows its denominator, which is what it adds to a common denominator."""
+    if not size.below:
+        return size
+    below = _denominator(size)
+    degrees = {
+        generator: degree - below.degrees.get(generator, 0) for generator, degree in size.degrees.items()
+    }
+    return _Size(size.terms, size.bits - below.bits, degrees, size.below)
+
+
 def _sum(sizes: Sequence[_Size]) -> _Size:
+    sizes = list(map(_excess, sizes))
     top = max(size.bits for size in sizes)
     total = _Size(sum(size.terms for size in sizes), top + math.log2(sum(2 ** (s.bits - top) for s in sizes)))
     for size in sizes:
@@ -108,7 +122,6 @@ def _checked(size: _Size) -> _Size:
         dense = min(dense * (degree + 1), _MANY)
     size.terms = min(size.terms, dense)
     if size.terms * (_BYTES_A_TERM + size.bits / 8) > MAX_EXPANDED_BYTES:
-        raise InputError(
-            f"the problem is too large: multiplied out, it could pass the limit of {MAX_EXPANDED_BYTES // 10**6} MB"
-        )
+        limit = f"{MAX_EXPANDED_BYTES // 10**6} MB"
+        raise InputError(f"the problem is too large: multiplied out, it could pass the limit of {limit}")
     return size

@@ -20,8 +20,6 @@ _MARKS = (
 _FOREIGN_WORD = re.compile(rb"[\xc0-\xff]{3}|[\x80-\x90\x98-\x9f\xa1-\xaf]{2}")
 # Signs of Windows-1252 whose bytes are letters in those pages.
 _SIGNS_OR_LETTERS = "×÷²³¹¼½¾µ´ˆ"
-# Letters with two dots are second derivatives to the reader.
-_DOTTED = "äëöüÿÄËÏÖÜŸ"
 
 
 def decode(data: bytes) -> str:
@@ -29,8 +27,8 @@ def decode(data: bytes) -> str:
 
     A file does not say which legacy page it uses, so it is read as Windows-1252. The Windows pages agree on
     quotes, dashes and the middle dot. Their letters come out as accented Latin letters, which do no harm in a
-    comment and which the reader refuses in a formula. If the file has words in another alphabet, each byte that
-    is a sign here and a letter there becomes U+FFFD, which the reader refuses too.
+    comment and are never taken for a parameter. If the file has words in another alphabet, each byte that is
+    a sign here and a letter there becomes U+FFFD, which the reader refuses.
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
     try:
@@ -58,6 +56,5 @@ def _unmarked(data: bytes) -> str:
 def _legacy(data: bytes) -> str:
     text = data.decode("cp1252", "replace")
     if _FOREIGN_WORD.search(data):
-        text = text.translate(dict.fromkeys(map(ord, _SIGNS_OR_LETTERS + _DOTTED), "\ufffd"))
-    # A dotted letter inside a word is spelling; on its own it may be any page's letter.
-    return re.sub(f"(?<![^\\W\\d])[{_DOTTED}](?![^\\W\\d])", "\ufffd", text)
+        return text.translate(dict.fromkeys(map(ord, _SIGNS_OR_LETTERS), "\ufffd"))
+    return text

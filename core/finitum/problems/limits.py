@@ -23,7 +23,7 @@ from finitum.expressions import (
 )
 
 MAX_LENGTH = 10_000_000
-MAX_TOKENS = 1_500_000
+MAX_TOKENS = 1_100_000
 MAX_NESTING = 100
 MAX_DEPTH = 120
 MAX_NAME = 100

@@ -38,9 +38,9 @@ SPECIAL = frozenset(
     re.findall(
         r"\w+",
         """Abs sign floor ceiling re im arg conjugate Heaviside DiracDelta Max Min factorial binomial erf erfc
-        erfi Ei expint li Li Si Ci Shi Chi fresnels fresnelc uppergamma lowergamma polylog LambertW airyai airybi
-        airyaiprime airybiprime besselj bessely besseli besselk elliptic_k elliptic_e elliptic_f elliptic_pi
-        atan2 asec acsc asech acsch sinc exp_polar""",
+        erfi Ei expint li Li Si Ci Shi Chi fresnels fresnelc uppergamma lowergamma polylog LambertW airyai
+        airybi airyaiprime airybiprime besselj bessely besseli besselk elliptic_k elliptic_e elliptic_f
+        elliptic_pi atan2 asec acsc asech acsch sinc exp_polar""",
     )
 )
 _OTHER_SPECIAL = {"sgn", "signum", "ceil", "dirac", "unitstep", "piecewise", "arcsec", "arccsc", "lg", "sum"}
@@ -71,6 +71,11 @@ _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 def is_special(name: str) -> bool:
     """Whether this is some system's name for a function that is not elementary."""
     return name.lower() in _FOLDED_SPECIAL or name in ("Ei", "Si", "Ci", "Gamma", "GAMMA")
+
+
+def rival_variables(unknown: str) -> tuple[str, ...]:
+    """The letters that are hardly meant as parameters if the default variable does not occur."""
+    return ("t", "x", *{"w": ["z"], "R": ["r"], "r": ["theta"]}.get(unknown, []))
 
 
 def function_named(word: str) -> str | None:

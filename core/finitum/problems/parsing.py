@@ -14,8 +14,8 @@ from finitum.problems.types import Problem
 def parse(source: object) -> Problem:
     """Read an equation, a system or a polynomial.
 
-    `source` is text, a SymPy equation, expression or `Poly`, or a list of texts or of SymPy objects. A problem
-    is returned as it is. Raises `InputError` for anything that has no reading or more than one.
+    `source` is text, a SymPy equation, expression or `Poly`, or a list of texts or of SymPy objects. A
+    problem is returned as it is. Raises `InputError` for anything that has no reading or more than one.
 
     >>> print(parse("x²y″ + 2xy′ = 6y"))
     x^2*y'' + 2*x*y' = 6*y
@@ -24,11 +24,12 @@ def parse(source: object) -> Problem:
         return source
     items = list(source) if isinstance(source, list | tuple) else [source]
     with _reading():
-        if all(isinstance(item, str) for item in items):
+        texts = [item for item in items if isinstance(item, str)]
+        if len(texts) == len(items):
             from finitum.problems.text.reading import read_problem
 
-            return read_problem(items[0] if len(items) == 1 else "\n;".join(items))
-        if any(map(_is_sympy, items)):
+            return read_problem("\n;".join(texts))
+        if any(_is_sympy(item) or isinstance(item, bool) for item in items):
             from finitum.symbolic.reading import problem_from_sympy
 
             return problem_from_sympy(items)

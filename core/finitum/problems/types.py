@@ -65,7 +65,7 @@ class Equation:
 
 @dataclass(frozen=True)
 class System:
-    """A first-order system, solved for the derivatives. The unknowns occur in the speeds as `Symbol` nodes."""
+    """A first-order system, solved for the derivatives. The speeds hold the unknowns as `Symbol` nodes."""
 
     unknowns: tuple[str, ...]
     speeds: tuple[Expression, ...]

@@ -36,8 +36,7 @@ def polynomial_text(polynomial: Polynomial) -> str:
         held == {variable} and variable in set("stz")
     )
     text = writer.text(expression)
-    has_function = any(isinstance(node, Function) for node in expression.walk())
-    return text if is_evident and not has_function else f"Poly({text}, {writer.symbol(variable)})"
+    return text if is_evident else f"Poly({text}, {writer.symbol(variable)})"
 
 
 def _problem_text(
@@ -56,7 +55,7 @@ def _problem_text(
         return "; ".join(f"{writer.text(left)} = {writer.text(right)}" for left, right in equations)
 
     text = written()
-    rivals = {"t", "x", "z" * (unknowns[0] == "w")} & writer.symbols - {variable}
+    rivals = set(names.rival_variables(unknowns[0])) & writer.symbols - {variable}
     if variable != default or (rivals and (constants or not re.search(rf"\b{variable}\b", text))):
         is_simple = names.SHORT.fullmatch(variable) and variable not in names.CONSTANTS
         writer.style = "argument" if is_simple and not writer.has_other_derivative else "diff"
@@ -68,7 +67,7 @@ def _problem_text(
 
 
 class _Writer(Printer):
-    """Writes the unknowns in one `style`, and quotes each name that the reader would take for something else."""
+    """Writes the unknowns in one `style`, and quotes each name that would be taken for something else."""
 
     def __init__(self, parts: Iterable[Expression], unknowns: Sequence[str], variable: str) -> None:
         self.style = "bare"
@@ -92,12 +91,9 @@ class _Writer(Printer):
         vocabulary = Vocabulary(letters, alone=every_name)
         self.quoted |= {name for name in every_name - letters if not vocabulary.is_plain(name)}
         for name in unknowns:
-            is_evident = (
-                len(unknowns) > 1
-                and (name, 0) in functions
-                and not set(units(name)[:-1]) <= {*"xt", variable}
-            )
-            if len(units(name)) > 1 and (len(set(name)) == 1 or not is_evident):
+            is_known = len(unknowns) > 1 and (name, 0) in functions
+            is_operator = name in names.DIFFERENTIATORS - {"D"} or re.fullmatch("d[a-z]", name)
+            if is_operator or _may_be_product(name, variable, is_known):
                 self.quoted.add(name)
         if not unknowns:
             self.quoted |= {
@@ -128,6 +124,13 @@ class _Writer(Printer):
         if not is_evident or name in self.quoted or not names.SHORT.fullmatch(name) or names.is_special(name):
             name = f"Function({name})"
         return f"{name}{primes}({self.text(inner)})"
+
+
+def _may_be_product(unknown: str, variable: str, is_known: bool) -> bool:
+    """Whether the unknown's name before a prime could be split. One that `is_known` stands unprimed too."""
+    *before, last = units(unknown)
+    is_suspect = all(unit in ("x", "t", variable, last) or names.function_named(unit) for unit in before)
+    return bool(before) and (is_suspect or not is_known)
 
 
 def _misleads(base: Symbol, exponent: Expression) -> bool:

@@ -14,7 +14,6 @@ from finitum.expressions import (
     IMAGINARY_UNIT,
     INFINITY,
     PI,
-    ZERO,
     Call,
     Expression,
     Function,
@@ -90,18 +89,17 @@ def _functions(equations: Sequence[assembly.Sides]) -> Iterator[Function]:
 
 
 def _split_conditions(statements: Sequence[assembly.Sides]) -> tuple[list[assembly.Sides], list[Condition]]:
-    variables = {
-        node.argument.name
-        for node in _functions(statements)
-        if node.order and isinstance(node.argument, Symbol)
-    }
-    first = next((node.argument for node in _functions(statements) if node.order), ZERO).symbols()
+    """A function's variable is the argument of its highest derivative; any other point makes a condition."""
+    variables: dict[str, str] = {}
+    for node in sorted(_functions(statements), key=lambda node: -node.order):
+        if node.order and isinstance(node.argument, Symbol):
+            variables.setdefault(node.name, node.argument.name)
     equations, conditions = [], []
     for left, right in statements:
         if (
             isinstance(left, Function)
-            and len(statements) > 1
-            and not left.argument.symbols() & (first or variables)
+            and statements[1:]
+            and left.argument.symbols().isdisjoint(variables.values())
         ):
             conditions.append(Condition(left.name, left.order, left.argument, right))
         else:
@@ -116,6 +114,7 @@ class _Converter:
         self.symbols: set[str] = set()
         self.functions: set[str] = set()
         self._nodes = 0
+        self._dummies: dict[Any, int] = {}
 
     def tree(self, item: Any) -> Expression:
         self._nodes += 1
@@ -143,9 +142,10 @@ class _Converter:
             value = exact(str(abs(item)), self.arithmetic)
             return Number(-value if item < 0 else value)
         if isinstance(item, sympy.Symbol):
-            name = names.checked(
-                f"{item.name}_{item.dummy_index}".lstrip("_") if item.is_Dummy else item.name
-            )
+            name = item.name
+            if item.is_Dummy:
+                name = f"{name.lstrip('_')}__{self._dummies.setdefault(item, len(self._dummies))}"
+            name = names.checked(name)
             self.symbols.add(name)
             return Symbol(name)
         if item in _CONSTANTS:

@@ -1,6 +1,11 @@
 """The reader of text.
 
-Text passes through `tokens` (every spelling of a sign becomes one token), `grammar` (brackets, sums and flat
-terms), `derivatives` (every spelling of a derivative becomes primes), `roles` (the unknowns and the variable),
-`words` (which words are products) and `meaning` (expression trees). `reading` joins these stages.
+`reading` passes text through these stages:
+
+- `characters` and `tokens` make one token of every spelling of a sign;
+- `grammar` finds brackets, sums and flat terms;
+- `derivatives` and `shorthand` make primes of every spelling of a derivative;
+- `roles` finds the unknowns, the variable and the conditions;
+- `words` decides which words are products;
+- `meaning` and `applications` build the expression trees.
 """

@@ -8,7 +8,7 @@ from finitum.problems import constructions, names
 from finitum.problems.assembly import DELAY, mentions
 from finitum.problems.text.derivatives import partial
 from finitum.problems.text.scope import Scope
-from finitum.problems.text.syntax import ENCLOSURES, Node, Unreadable, ambiguous
+from finitum.problems.text.syntax import ENCLOSURES, Node, Unreadable, ambiguous, only_term
 
 _ALWAYS_FUNCTION = re.compile(r"[fF]_?[0-9]*")
 _OFTEN_FUNCTION = re.compile(r"(?:[ghGH]|phi|psi|Phi|Psi)_?[0-9]*")
@@ -124,6 +124,5 @@ def built_in(name: Node, bracket: Node, value: Callable[[Node], Expression], sco
 
 def _items(node: Node) -> list[Node]:
     """The items of a tuple, or the node alone."""
-    pieces = node.parts[0].parts
-    is_tuple = len(node.parts) == len(pieces) == 1 and pieces[0].type in ENCLOSURES
-    return list(pieces[0].parts) if is_tuple else [node]
+    pieces = only_term(node)
+    return list(pieces[0].parts) if len(pieces) == 1 and pieces[0].type in ENCLOSURES else [node]

@@ -19,7 +19,8 @@ _FORMS = {
 }
 _PLAIN = {form: sign for sign, forms in _FORMS.items() for form in forms}
 _UNUSUAL = re.compile(r"[^\n -_a-~]")
-_COMMENT = re.compile(r"#[^\n]*|(?<![^\s;])%(?=[\s%])[^\n]*")
+_COMMENT = re.compile(r"#[^\n]*|^ *%(?=[\s%])[^\n]*", re.MULTILINE)
+_LATEX_COMMENT = re.compile(r"#[^\n]*|%(?=[\s%])[^\n]*")
 
 
 def simplified(text: str) -> str:
@@ -27,7 +28,8 @@ def simplified(text: str) -> str:
     if _UNUSUAL.search(text):
         text = text.replace("\r\n", " \n")
         text = text.translate({ord(character): _plain(character) for character in set(text)})
-    return _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
+    comments = _LATEX_COMMENT if "\\" in text else _COMMENT
+    return comments.sub(lambda comment: " " * len(comment[0]), text)
 
 
 def _plain(character: str) -> str:

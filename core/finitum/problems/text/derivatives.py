@@ -14,6 +14,7 @@ from finitum.problems.text.syntax import (
     ambiguous,
     at,
     group,
+    only_term,
     phrase,
     pieces_of,
     sole,
@@ -51,17 +52,20 @@ def with_primes(pieces: list[Node]) -> list[Node]:
             done.append(piece.like("OPERATOR", sole(piece).text, sole(piece).order))
             index += 1
         else:
-            is_marked = following.type in ("CARET", "PRIMES") and at(done, len(done) - 1).type != "CARET"
-            done.append(_unbraced(piece) if is_marked else piece)
+            before = at(done, len(done) - 1).type
+            is_marked = following.type in ("CARET", "PRIMES") and before != "CARET"
+            done.append(_unbraced(piece, before in NAMES) if is_marked and piece.parts else piece)
             index += 1
     return done
 
 
-def _unbraced(piece: Node) -> Node:
+def _unbraced(piece: Node, may_be_argument: bool) -> Node:
     """The letter in `{y}''` or `(e)^x`."""
     inner = sole(piece)
     is_letter = inner.type in _WORDS and names.SHORT.fullmatch(inner.text)
-    return inner if is_letter and (piece.text == "{" or inner.text == "e") else piece
+    return (
+        inner if is_letter and (piece.text == "{" or (inner.text == "e" and not may_be_argument)) else piece
+    )
 
 
 def _whole(node: Node) -> int | None:
@@ -91,7 +95,7 @@ def _primes(arguments: Sequence[Node], place: Node) -> Node:
     stack = list(arguments)[::-1]
     while stack:
         argument = stack.pop()
-        pieces = argument.parts[0].parts if len(argument.parts) == 1 else ()
+        pieces = only_term(argument)
         kinds = [piece.type for piece in pieces]
         if len(kinds) == 1 and kinds[0] in ENCLOSURES:
             stack.extend(reversed(pieces[0].parts))

@@ -11,9 +11,10 @@ from typing import Any
 from lark import Lark, UnexpectedToken
 from lark.lexer import Lexer
 
-from finitum.problems.limits import MAX_NESTING, too_deep
+from finitum.problems.limits import MAX_DEPTH, MAX_NESTING, check_count, too_deep
+from finitum.problems.names import FUNCTIONS
 from finitum.problems.text.derivatives import with_primes
-from finitum.problems.text.syntax import NOTHING, Node, Unreadable, ambiguous, group, phrase
+from finitum.problems.text.syntax import NOTHING, Node, Unreadable, ambiguous, group, only_term, phrase
 from finitum.problems.text.tokens import tokens
 
 _GRAMMAR = """
@@ -38,6 +39,8 @@ bracket: OPEN start CLOSE
 %declare NUMBER WORD NAME LITERAL CONSTANT FUNCTION
 """
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+# The parser holds at most a dozen states for each open bracket; more means nested fractions.
+_MOST_STATES = 12 * MAX_NESTING
 _INFIX = ("TIMES", "OVER", "CARET", "EQUALS")
 _UNFINISHED = (*_INFIX, "SIGN", "SEPARATOR", "NOTHING")
 _EQUALS_IN_LINE = re.compile(r"[^\n;,=]*=")
@@ -81,9 +84,9 @@ class _Phrases:
             raise Unreadable(f"'{opening.text}' is closed by '{closing.text}'", closing.start)
         kind = "GROUP" if opening.text == "{" else "BRACKET"
         node = Node(kind, opening.text, opening.start, closing.end, opening.spaced, items)
-        if len(items) == 1 and len(items[0].parts) == 1 and len(inner := items[0].parts[0].parts) == 1:
-            if inner[0].type == "BRACKET":
-                node.type, node.parts = "BRACKET", inner[0].parts
+        inner = only_term(items[0]) if len(items) == 1 else ()
+        if len(inner) == 1 and inner[0].type == "BRACKET":
+            node.type, node.parts = "BRACKET", inner[0].parts
         return node
 
     def fraction(self, children: list[Node]) -> Node:
@@ -118,10 +121,10 @@ def statements(text: str, is_list: bool = False) -> list[Node]:
     feed = parser.parser_state.feed_token
     opened: list[Node] = []
     last = NOTHING
-    for token in _separated(_unlabelled(tokens(text)), text):
+    for token in _bounded(_separated(_unlabelled(tokens(text)), text)):
         if token.type == "OPEN":
             opened.append(token)
-            if len(opened) > MAX_NESTING:
+            if len(opened) > MAX_NESTING or len(parser.parser_state.state_stack) > _MOST_STATES:
                 raise too_deep()
         elif token.type == "CLOSE" and opened:
             opened.pop()
@@ -149,6 +152,23 @@ def _refuse_decimal_comma(text: str, before: Node, comma: Node) -> None:
         whole, part = before.text[-20:], after[0]
         decimal = f"{whole}.{part} for a decimal"
         raise ambiguous(f"{whole},{part}", decimal, f"{whole}; {part} between equations", comma.start)
+
+
+def _bounded(stream: Iterable[Node]) -> Iterator[Node]:
+    """Stop early at x^x^x^..., sin sin sin ... and too many equations, which later stages would refuse."""
+    last = before_last = NOTHING
+    carets = functions = equations = 0
+    for token in stream:
+        if token.type == "CARET":
+            carets = carets + 1 if before_last.type == "CARET" else 0
+        elif token.type == "EQUALS":
+            equations += 1
+            check_count(equations)
+        functions = functions + 1 if token.text in FUNCTIONS else 0
+        if carets > MAX_DEPTH or functions > MAX_DEPTH:
+            raise too_deep()
+        before_last, last = last, token
+        yield token
 
 
 def _unlabelled(stream: Iterable[Node]) -> Iterator[Node]:

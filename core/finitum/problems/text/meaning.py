@@ -4,23 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
 
 from finitum.errors import InputError
-from finitum.expressions import EULER, Expression, Function, Number, Symbol, call
+from finitum.expressions import EULER, Expression, Number, Symbol, call
 from finitum.problems import names
 from finitum.problems.limits import MAX_DEPTH, too_deep
-from finitum.problems.text import applications, shorthand
+from finitum.problems.text import applications, precedence, shorthand
 from finitum.problems.text.numerals import exact
 from finitum.problems.text.scope import Scope
-from finitum.problems.text.syntax import DOTS, ENCLOSURES, Node, Unreadable, ambiguous, at, sole
+from finitum.problems.text.syntax import (
+    DOTS,
+    ENCLOSURES,
+    NAMES,
+    OPERANDS,
+    Node,
+    Unreadable,
+    ambiguous,
+    at,
+    sole,
+)
 
 Pieces = Sequence[Node]
 # A value, and the index of the first piece after it.
 Reading = tuple[Expression, int]
 
-_NAMES = ("NAME", "LITERAL")
-_OPERANDS = frozenset({*_NAMES, *ENCLOSURES, "NUMBER", "CONSTANT", "FUNCTION", "OPERATOR"})
 _MINUS_ONE = Number(Fraction(-1))
 
 
@@ -57,14 +64,14 @@ class Meaning:
             if operator.type in ("TIMES", "OVER"):
                 index += 1
             elif index:
-                self._check_juxtaposition(pieces, index, factors[-1])
+                precedence.check_juxtaposition(pieces, index, factors[-1], self.scope)
             while pieces[index].type == "SIGN":
                 factors += [_MINUS_ONE] if pieces[index].text == "-" else []
                 index += 1
             start = index
             factor, index = self._factor(pieces, index)
             if operator.type == "OVER":
-                self._check_divisor(pieces, previous, start, index)
+                precedence.check_divisor(pieces, previous, start, index, self.scope)
                 try:
                     factor = self.arithmetic.power(factor, _MINUS_ONE)
                 except ZeroDivisionError:
@@ -78,7 +85,7 @@ class Meaning:
         if self._depth > MAX_DEPTH:
             raise too_deep()
         piece = pieces[start]
-        if piece.type in _NAMES:
+        if piece.type in NAMES:
             value, index = self._name(pieces, start, is_exponent)
         elif piece.type in ENCLOSURES:
             value, index = self.value(piece), start + 1
@@ -96,7 +103,7 @@ class Meaning:
             value, index = self._derivative(value, mark), index + 1
         if mark.type == "CARET":
             exponent, end = self._exponent(pieces, index + 1)
-            self._check_exponent(pieces, start, index, end, value)
+            precedence.check_exponent(pieces, start, index, end, value, self.scope)
             value, index = self.arithmetic.power(value, exponent), end
         self._depth -= 1
         return value, index
@@ -158,9 +165,9 @@ class Meaning:
             if name.text == "log" and len(first.parts) == 2:
                 raise ambiguous("log(a, b)", "log(a)/log(b)", "log(b)/log(a)", name.start)
             argument, index = self.value(first), index + 1
-            if first.type == "GROUP" and not first.text and at(pieces, index).type in _NAMES:
-                raise self._loose_argument(pieces, start, index)
-        elif first.type in _OPERANDS:
+            if first.type == "GROUP" and not first.text and at(pieces, index).type in NAMES:
+                raise precedence.loose_argument(pieces, start, index, self.scope)
+        elif first.type in OPERANDS:
             argument, index = self._bare_argument(pieces, start, index)
         else:
             raise Unreadable(f"{name.text} needs an argument, as in {name.text}(x)", name.end)
@@ -184,120 +191,24 @@ class Meaning:
         while True:
             piece = pieces[index]
             if piece.type != "FUNCTION" and at(pieces, index + 1).type in ("CARET", "PRIMES"):
-                raise self._loose_argument(pieces, start, index + 1)
+                raise precedence.loose_argument(pieces, start, index + 1, self.scope)
             factor, index = self._factor(pieces, index)
             factors.append(factor)
             is_closed = piece.type == "FUNCTION" or self.scope.is_letter(piece)
-            if is_closed or is_radical or at(pieces, index).type not in (*_NAMES, "CONSTANT"):
+            if is_closed or is_radical or at(pieces, index).type not in (*NAMES, "CONSTANT"):
                 break
-        following, next_but_one = at(pieces, index), at(pieces, index + 1)
-        if following.type == "OVER":
-            is_clear = is_radical or (is_closed and next_but_one.type == "FUNCTION")
-        elif following.type == "TIMES":
-            is_clear = is_radical or next_but_one.type == "FUNCTION" or is_closed
-        elif following.type in ("NOTHING", "FUNCTION", "DIFFERENTIAL"):
-            is_clear = True
-        else:
-            is_derivative = next_but_one.type == "PRIMES" or sole(following).type == "OPERATOR"
-            is_exponential = following.type == "CONSTANT" and next_but_one.type == "CARET"
-            is_clear = (is_closed and (is_derivative or is_exponential)) or (is_radical and following.spaced)
-        if not is_clear:
-            raise self._loose_argument(pieces, start, index)
+        precedence.check_bare_argument(pieces, start, index, self.scope)
         return self.arithmetic.product(factors), index
-
-    def _loose_argument(self, pieces: Pieces, start: int, index: int) -> Unreadable:
-        end = min(index + (1 if pieces[index].type in (*_OPERANDS, "PRIMES") else 2), len(pieces))
-        name, inside, after = (
-            self._quote(pieces, *span) for span in pairwise((start, start + 1, index, end))
-        )
-        whole = self._quote(pieces, start + 1, end)
-        glue = "*" if pieces[index].type in _OPERANDS else ""
-        written = self._quote(pieces, start, end)
-        return ambiguous(written, f"{name}({inside}){glue}{after}", f"{name}({whole})", pieces[start].start)
 
     def _operator(self, pieces: Pieces, start: int) -> Reading:
         """d/dx and what it acts on."""
         operator, first = pieces[start], at(pieces, start + 1)
-        if first.type not in _OPERANDS:
+        if first.type not in OPERANDS:
             raise Unreadable("d/dx needs something to act on, as in d/dx(x*y)", operator.end)
         value, index = self._factor(pieces, start + 1)
         is_enclosed, following = first.type in ENCLOSURES, at(pieces, index).type
         if is_enclosed and at(pieces, start + 2).type == "CARET":
             raise ambiguous("d/dx (a)^b", "(d/dx(a))^b", "d/dx((a)^b)", operator.start)
-        if following in _OPERANDS or (following in ("TIMES", "OVER") and not is_enclosed):
+        if following in OPERANDS or (following in ("TIMES", "OVER") and not is_enclosed):
             raise ambiguous("d/dx before a product", "(d/dx(a))*b", "d/dx(a*b)", operator.start)
         return self._derivative(value, operator), index
-
-    def _check_juxtaposition(self, pieces: Pieces, index: int, before: Expression) -> None:
-        left, right = pieces[index - 1], pieces[index]
-        if right.type == "NUMBER":
-            is_bare = left.type == "NUMBER" and at(pieces, index - 2).type != "CARET"
-            if not right.spaced or (is_bare and at(pieces, index + 1).type != "CARET"):
-                raise Unreadable(
-                    f"an operator is missing before {right.text[:20]}: write * or ^", right.start
-                )
-        elif left.type == "NUMBER" and not right.spaced and "e" in left.text.lower():
-            mantissa, _, exponent = left.text[:20].lower().partition("e")
-            written, factor = self._quote(pieces, index - 1, index + 1), self._quote(pieces, index, index + 1)
-            raise ambiguous(
-                written, f"{left.text[:20]}*{factor}", f"{mantissa}*e^({exponent}*{factor})", left.start
-            )
-        elif (
-            right.type == "BRACKET" and isinstance(before, Function) and left.type in (*ENCLOSURES, "PRIMES")
-        ):
-            if sole(right).type == "NUMBER" or sole(right).text == self.scope.variable.name:
-                raise ambiguous(
-                    "a bracket after a derivative", "y'(x) for its argument", "y'*(x)", right.start
-                )
-
-    def _check_divisor(self, pieces: Pieces, previous: int, start: int, end: int) -> None:
-        """Refuse 1/2x. Only Mathematica's 1/x y and a spaced 1/2 x have one reading."""
-        following = at(pieces, end)
-        if following.type not in _OPERANDS:
-            return
-        is_fraction = end - previous == 3 and pieces[previous].type == pieces[start].type == "NUMBER"
-        if not (following.spaced and (is_fraction or self.scope.is_mathematica)):
-            above, below = self._quote(pieces, previous, start - 1), self._quote(pieces, start, end)
-            rest = self._quote(pieces, end, len(pieces))
-            written = self._quote(pieces, previous, len(pieces))
-            raise ambiguous(
-                written, f"({above}/{below})*{rest}", f"{above}/({below}*{rest})", following.start
-            )
-
-    def _check_exponent(self, pieces: Pieces, start: int, caret: int, end: int, base: Expression) -> None:
-        """Refuse y^(4), x^1/2, e^2x and x^ny."""
-        last, following = pieces[end - 1], at(pieces, end)
-        if last.type in ENCLOSURES:
-            if caret == start + 1 and pieces[start].text in self.scope.unknowns:
-                if order := shorthand.bracketed_order(pieces, caret):
-                    name = pieces[start].text
-                    readings = f"{name}^{order} for a power", f"{name}^{{({order})}} for a derivative"
-                    raise ambiguous(f"{name}^({order})", *readings, pieces[start].start)
-            return
-        first = next(pieces[index] for index in range(caret + 1, end) if pieces[index].type != "SIGN")
-        is_named = following.type in (*_NAMES, "CONSTANT") and at(pieces, end + 1).type != "PRIMES"
-        if following.type == "OVER":
-            is_loose = end == caret + 2 and last.text == "1"
-        elif first.type != "NUMBER":
-            is_factor = base == EULER and following.type == "BRACKET" and not self.scope.is_letter(first)
-            is_loose = (is_factor or following.type in _NAMES) and not (
-                following.spaced or self.scope.is_latex
-            )
-        elif base == EULER or isinstance(base, Number):
-            is_loose = (is_named or following.type == "BRACKET") and (base == EULER or not following.spaced)
-        else:
-            is_parameter = following.type in _NAMES and not self.scope.is_letter(following)
-            is_loose = (
-                is_parameter and not following.spaced and end + 1 == len(pieces) and not self.scope.is_latex
-            )
-        if is_loose:
-            stop = end + 1 + (following.type == "OVER")
-            lower, upper, rest = (
-                self._quote(pieces, *span) for span in ((start, caret), (caret + 1, end), (end, stop))
-            )
-            rest = rest if following.type == "OVER" else f"*{rest}"
-            written = self._quote(pieces, start, stop)
-            raise ambiguous(written, f"{lower}^({upper}{rest})", f"({lower}^{upper}){rest}", following.start)
-
-    def _quote(self, pieces: Pieces, start: int, end: int) -> str:
-        return self.scope.quote(pieces[start], pieces[end - 1])

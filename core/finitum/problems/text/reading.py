@@ -8,13 +8,23 @@ from dataclasses import replace
 from finitum.errors import InputError
 from finitum.expressions import EULER, ZERO, Expression, Symbol
 from finitum.problems import assembly, limits
+from finitum.problems.names import rival_variables
 from finitum.problems.text import grammar, shorthand
 from finitum.problems.text.characters import simplified
 from finitum.problems.text.derivatives import partial
 from finitum.problems.text.meaning import Meaning
 from finitum.problems.text.roles import Roles, find_roles, point_value, split_conditions
 from finitum.problems.text.scope import Scope, is_latex
-from finitum.problems.text.syntax import ENCLOSURES, NAMES, Node, Unreadable, ambiguous, sole, terms
+from finitum.problems.text.syntax import (
+    ENCLOSURES,
+    NAMES,
+    Node,
+    Unreadable,
+    ambiguous,
+    only_term,
+    sole,
+    terms,
+)
 from finitum.problems.text.words import Vocabulary
 from finitum.problems.types import Condition, Equation, Polynomial, Problem, System
 
@@ -95,15 +105,11 @@ def _excerpt(source: str, position: int) -> str:
     return f"{line}\n  {_printable(before + after)}\n  {' ' * len(before)}^"
 
 
-def _only_term(statement: Node) -> Sequence[Node]:
-    return statement.parts[0].parts if statement.type == "SUM" and len(statement.parts) == 1 else ()
-
-
 def _unwrapped(statements: Sequence[Node]) -> list[Node]:
     """The statements, out of any brackets that make a list or a set of them."""
     found = []
     for statement in statements:
-        pieces = _only_term(statement)
+        pieces = only_term(statement)
         is_list = len(pieces) == 1 and pieces[0].type in ENCLOSURES
         found += _unwrapped(pieces[0].parts) if is_list else [statement]
     return found
@@ -111,7 +117,7 @@ def _unwrapped(statements: Sequence[Node]) -> list[Node]:
 
 def _call(statement: Node, name: str) -> Sequence[Node]:
     """The two arguments, if the statement is a call of this name."""
-    pieces = _only_term(statement)
+    pieces = only_term(statement)
     is_call = len(pieces) == 2 and pieces[0].text == name and pieces[1].type == "BRACKET"
     return pieces[1].parts if is_call and len(pieces[1].parts) == 2 else ()
 
@@ -152,7 +158,7 @@ def _conditions(
 
 def _polynomial(text: str, statements: Sequence[Node]) -> Polynomial:
     every_term = list(terms(statements))
-    words = {piece.text for term in every_term for piece in term.parts if piece.type in NAMES}
+    words = {piece.text for term in every_term for piece in term.parts if piece.type == "WORD"}
     if len({word[-1] for word in words if re.fullmatch("[uvwyz]_[xyzt]+", word)}) > 1:
         raise partial(-1)
     if len(statements) > 1:
@@ -160,6 +166,7 @@ def _polynomial(text: str, statements: Sequence[Node]) -> Polynomial:
     statement, variable = statements[0], None
     if (arguments := _call(statement, "Poly")) and sole(arguments[1]).type in NAMES:
         statement, variable = arguments[0], sole(arguments[1]).text
+        every_term = list(terms([statement]))
     letter = variable or next((letter for letter in "xztsy" if letter in words), "x")
     Vocabulary({letter}, is_latex(text)).resolve(every_term)
     left, right = _sides(statement, Meaning(Scope(text, every_term, (), letter)))
@@ -169,7 +176,7 @@ def _polynomial(text: str, statements: Sequence[Node]) -> Polynomial:
 def _refuse_rival_variable(problem: Equation | System, equation_terms: Sequence[Node]) -> None:
     """In y' = t*y the default variable x is absent, and t is hardly meant as a parameter."""
     unknown = problem.unknown if isinstance(problem, Equation) else problem.unknowns[0]
-    rivals = [name for name in ("t", "x", "z" * (unknown == "w")) if name in problem.parameters]
+    rivals = [name for name in rival_variables(unknown) if name in problem.parameters]
     if rivals and not any(piece.text == problem.variable for term in equation_terms for piece in term.parts):
         first, second = (f"{unknown}'({name})" for name in (rivals[0], problem.variable))
         raise ambiguous(

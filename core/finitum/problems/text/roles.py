@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from finitum.errors import InputError
 from finitum.problems import names
 from finitum.problems.assembly import choose_unknowns
+from finitum.problems.limits import check_count
 from finitum.problems.text.derivatives import partial
 from finitum.problems.text.syntax import (
     DOTS,
@@ -22,6 +24,9 @@ from finitum.problems.text.syntax import (
 )
 from finitum.problems.text.words import units
 
+# The letters that are usual for unknowns.
+_LETTERS = frozenset("quvwxyz")
+
 
 @dataclass(frozen=True)
 class Roles:
@@ -34,7 +39,7 @@ class Roles:
 
 @dataclass
 class _Census:
-    """What is differentiated in some terms, and with respect to what. Each name is kept with its first token."""
+    """What is differentiated in some terms, and with respect to what: each name with its first token."""
 
     bare: dict[str, Node] = field(default_factory=dict)
     applied: dict[str, Node] = field(default_factory=dict)
@@ -43,6 +48,15 @@ class _Census:
     arguments: dict[str, dict[str, Node]] = field(default_factory=dict)
     marks: dict[str, set[str]] = field(default_factory=dict)
     words: set[str] = field(default_factory=set)
+
+    @cached_property
+    def endings(self) -> dict[str, set[str]]:
+        """The short words by their last unit, once all terms are taken."""
+        found: dict[str, set[str]] = {}
+        for word in self.words | self.marks.keys():
+            if len(units(word)) <= 3:
+                found.setdefault(units(word)[-1], set()).add(word)
+        return found
 
     def take(self, term: Node) -> None:
         pieces = term.parts
@@ -82,10 +96,10 @@ class _Census:
                     self.enclosed.setdefault(piece.text, piece)
 
     def _direct(self, name: Node, mark: Node, following: Node) -> None:
-        if names.function_named(name.text):
-            raise Unreadable(f"put the prime after the argument, as in ({name.text}(x))'", mark.start)
         if name.type == "LITERAL" and name.order:
             return
+        if names.function_named(name.text):
+            raise Unreadable(f"put the prime after the argument, as in ({name.text}(x))'", mark.start)
         self.marks.setdefault(name.text, set()).add(mark.text)
         if following.type != "BRACKET":
             self.bare.setdefault(name.text, name)
@@ -139,10 +153,9 @@ def _is_point(shape: tuple[Node, int, Node], earlier: _Census) -> bool:
     name, _, bracket = shape
     held = {piece.text for term in terms([bracket]) for piece in term.parts if piece.type in NAMES}
     held = {word for word in held if word not in names.CONSTANTS and not names.function_named(word)}
-    variables = {*earlier.variables, *(word for words in earlier.arguments.values() for word in words)} or {
-        "x",
-        "t",
-    }
+    arguments = {word for words in earlier.arguments.values() for word in words}
+    variables = set(earlier.variables or earlier.arguments.get(name.text) or ())
+    variables = variables or (arguments if name.text not in earlier.bare and arguments else {"x", "t"})
     return not held or (not held & variables and (name.text in earlier.marks or name.text in earlier.words))
 
 
@@ -157,7 +170,7 @@ def find_roles(equation_terms: Sequence[Node], count: int, is_latex: bool) -> Ro
     for name in unknowns:
         if {"", DOTS} <= census.marks.get(name, set()):
             raise partial(-1)
-    named = [*census.variables, *_arguments(equation_terms, unknowns)]
+    named = [*census.variables, *_arguments(equation_terms, set(unknowns))]
     if named:
         if named[0] in unknowns:
             raise InputError(f"{named[0]} cannot be both an unknown and the variable")
@@ -173,33 +186,34 @@ def find_roles(equation_terms: Sequence[Node], count: int, is_latex: bool) -> Ro
 
 def _unknowns(census: _Census, count: int, is_latex: bool) -> list[str]:
     marked = census.applied | census.bare
+    check_count(len(marked))
     stems = {word: _stem(token, census, count, is_latex) for word, token in marked.items()}
     if len(set(stems.values())) < count:
         stems = {word: word for word in marked}
     certain = list(dict.fromkeys(stems[word] for word in census.bare))
     possible = list(dict.fromkeys(stems[word] for word in census.applied if stems[word] not in certain))
-    at_a_name = [name for name in possible if name in {stems[word] for word in census.arguments}]
+    at_a_name = {stems[word] for word in census.arguments}.intersection(possible)
     if len(certain) + len(at_a_name) >= count:
         possible = [name for name in possible if name in at_a_name or name == "y"]
     inside = [_without_variable(token, census) for token in census.enclosed.values()]
-    inside = [name for name in dict.fromkeys(inside) if name not in (*certain, *possible, *census.variables)]
+    taken = {*certain, *possible, *census.variables}
+    inside = [name for name in dict.fromkeys(inside) if name not in taken]
     if "y" in inside and len(certain) < count and not any(name in set("uvwxz") for name in possible):
         certain.append("y")
     wanted = count - len(certain) - len(possible)
     if wanted > 0:
-        inside = [name for name in inside if name not in ("t", "e", *certain, *names.CONSTANTS)]
-        choices = (
-            inside,
-            [n for n in inside if n != "x"],
-            *([n for n in inside if n in set(s)] for s in _USUAL),
-        )
-        certain += next((choice for choice in choices if len(choice) == wanted), [])
+        certain += _likely_unknowns([name for name in inside if name not in certain], wanted)
     if not certain and not possible:
         raise InputError("the unknown is not evident: write it with its argument, as in y(x)")
     return choose_unknowns(certain, possible, count)
 
 
-_USUAL = ("uvwz", "uvwxz")
+def _likely_unknowns(enclosed: Sequence[str], wanted: int) -> list[str]:
+    """The u of (a*x*u)', where no name has a prime of its own."""
+    free = [name for name in enclosed if name not in ("t", "e") and name not in names.CONSTANTS]
+    choices = [free, [name for name in free if name != "x"]]
+    choices += [[name for name in free if name in set(letters)] for letters in ("uvwz", "uvwxz")]
+    return next((choice for choice in choices if len(choice) == wanted), [])
 
 
 def _without_variable(token: Node, census: _Census) -> str:
@@ -220,9 +234,8 @@ def _stem(token: Node, census: _Census, count: int, is_latex: bool) -> str:
     *before, last = units(word)
     if not before or len(before) > 3 or not last[0].isalpha():
         return word
-    others = (census.words | census.marks.keys()) - {word}
-    is_shared = any(other.endswith(last) and len(units(other)) <= 3 for other in others)
-    is_coefficient = len(before) == 1 or all(unit in ("x", "t", last) for unit in before[1:])
+    is_shared = bool(census.endings.get(last, set()) - {word})
+    is_coefficient = len(before) <= 1 + (last == "y") or all(unit in ("x", "t", last) for unit in before[1:])
     if count > 1 and word in census.words:
         return word
     if (is_shared or is_latex) and (is_coefficient or last in ("x", "y")) and last in _LETTERS:
@@ -234,10 +247,7 @@ def _stem(token: Node, census: _Census, count: int, is_latex: bool) -> str:
     return word
 
 
-_LETTERS = frozenset("quvwxyz")
-
-
-def _arguments(equation_terms: Sequence[Node], unknowns: Sequence[str]) -> Iterator[str]:
+def _arguments(equation_terms: Sequence[Node], unknowns: set[str]) -> Iterator[str]:
     """The names at which the unknowns are taken, those after primes first."""
     found: list[tuple[bool, str]] = []
     for term in equation_terms:

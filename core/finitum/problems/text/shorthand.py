@@ -58,11 +58,19 @@ def _spelled_out(pieces: Sequence[Node], is_alone: bool, applications: set[tuple
             done.append(group([following]))
             done[-1].type = "BRACKET"
             index += 1
-        elif is_alone and piece.text == "D" and following.type == "BRACKET":
-            if sole(following).type == "WORD" and sole(following).text not in ("x", "t"):
-                done[-1:] = [sole(following), following.like("PRIMES", order=1)]
-                index += 1
+        elif (
+            is_alone
+            and piece.text == "D"
+            and following.type == "BRACKET"
+            and _may_be_unknown(sole(following))
+        ):
+            done[-1:] = [sole(following), following.like("PRIMES", order=1)]
+            index += 1
     return done
+
+
+def _may_be_unknown(token: Node) -> bool:
+    return token.type == "WORD" and token.text not in ("x", "t")
 
 
 def mark_differentials(terms: Sequence[Node]) -> tuple[str, str] | None:

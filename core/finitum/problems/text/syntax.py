@@ -9,6 +9,7 @@ from finitum.errors import InputError
 
 NAMES = ("WORD", "NAME", "LITERAL")
 ENCLOSURES = ("BRACKET", "GROUP")
+OPERANDS = frozenset({*NAMES, *ENCLOSURES, "NUMBER", "CONSTANT", "FUNCTION", "OPERATOR"})
 
 
 @dataclass(slots=True)
@@ -16,9 +17,10 @@ class Node:
     """A token or a phrase.
 
     A WORD may yet prove to be a product, a NAME may yet prove to be a constant, and a LITERAL is only ever a
-    name. A BRACKET may hold the argument of the name before it; a GROUP may not. Both hold SUMs or EQUATIONs, a
-    SUM holds TERMs, and a TERM holds operands and operators in the order written. PRIMES and the OPERATOR d/dx
-    have an `order`, and their `text` is the variable if one is named.
+    name. A BRACKET may hold the argument of the name before it; a GROUP may not. Both hold SUMs or EQUATIONs,
+    a SUM holds TERMs, and a TERM holds operands and operators in the order written. PRIMES and the OPERATOR
+    d/dx have an `order`, and their `text` is the variable if one is named. The LITERAL `Function(f)` has
+    order 1.
     """
 
     type: str
@@ -63,6 +65,11 @@ def phrase(type: str, parts: Sequence[Node]) -> Node:
 def group(pieces: Sequence[Node]) -> Node:
     """The pieces of one term, bound together."""
     return phrase("GROUP", [phrase("SUM", [phrase("TERM", pieces)])])
+
+
+def only_term(node: Node) -> Sequence[Node]:
+    """The pieces of a sum of one term; none for anything else."""
+    return node.parts[0].parts if node.type == "SUM" and len(node.parts) == 1 else ()
 
 
 def pieces_of(node: Node) -> Sequence[Node]:

@@ -1,4 +1,4 @@
-"""Cuts text into tokens. A notation is a few rows of `_RULES`, each a pattern and the tokens that it stands for."""
+"""Cuts text into tokens. A notation is a few rows of `_RULES`, each a pattern and what it stands for."""
 
 import re
 import unicodedata
@@ -127,9 +127,9 @@ def _accent(token: Node) -> Iterable[Node]:
 
 
 def _dotted(token: Node) -> Iterable[Node]:
-    letter, mark, *index = unicodedata.normalize("NFD", token.text)
-    name = _spelled(letter + "".join(index))
-    return [token.like("NAME", name), token.like("PRIMES", DOTS, _DOT_COUNTS[mark])]
+    letters = unicodedata.normalize("NFD", token.text[:2])
+    name = _spelled(letters[0] + letters[2:] + token.text[2:])
+    return [token.like("NAME", name), token.like("PRIMES", DOTS, _DOT_COUNTS[letters[1]])]
 
 
 def _operator_form(token: Node) -> Iterable[Node]:

@@ -33,8 +33,8 @@ def units(word: str) -> tuple[str, ...]:
 class Vocabulary:
     """The names of one text.
 
-    `letters` are the unknowns and the variable. In an answer they are all the names known to be symbols, and a
-    word is a name unless it is made of them alone.
+    `letters` are the unknowns and the variable. In an answer they are all the names known to be symbols, and
+    a word is a name unless it is made of them alone. `alone` are the names that stand as tokens of their own.
     """
 
     letters: Collection[str]
@@ -131,7 +131,10 @@ class Vocabulary:
         ]
         if not any(anchors):
             return "likely" if not foreign or (self.is_latex and len(parts) <= 3) else "name"
-        if word == "cost" or (re.fullmatch("d.", word) and "d" not in self.alone and len(self.letters) == 2):
+        # A cost, what copying leaves of e^x, and a stray differential.
+        is_exponential = re.fullmatch("e[0-9]*[xt]", word) and not self.is_latex
+        is_differential = re.fullmatch("d.", word) and "d" not in self.alone and len(self.letters) == 2
+        if word == "cost" or is_exponential or is_differential:
             return "doubtful"
         if not foreign:
             return "product"
@@ -157,7 +160,8 @@ def _split(pieces: Sequence[Node], index: int, splits: dict[tuple[str, bool], Se
     parts = splits.get(_key(pieces, index)) if piece.type == "WORD" else None
     if parts is None:
         return [piece]
-    done, start = [], piece.start
+    done: list[Node] = []
+    start = piece.start
     for unit in parts:
         end = min(start + len(unit), piece.end)
         done.append(Node("NUMBER" if unit.isdigit() else "NAME", unit, start, end, piece.spaced and not done))
