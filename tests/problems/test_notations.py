@@ -82,6 +82,7 @@ READINGS = {
     # Names
     "y' = 2xy + xy^2": "y' = 2*x*y + x*y^2",
     "ay'' + by' + cy = 0": "a*y'' + b*y' + c*y = 0",
+    "a_2y'' + a_1y' + a_ny = 0": "a_2*y'' + a_1*y' + a_n*y = 0",
     "mx'' = -kx": "m*x'' = -k*x",
     "yy'' + y'^2 = 0": "y*y'' + y'^2 = 0",
     "x(1-x)y'' + (c-(a+b+1)x)y' - aby = 0": "x*(-x + 1)*y'' + (c - (a + b + 1)*x)*y' - a*b*y = 0",
@@ -93,6 +94,9 @@ READINGS = {
     ),
     "y' = a*x + e*y + i": "y' = a*x + e*y + i",
     "y' = sin(e)^x": "y' = sin(e)^x",
+    "y' = f'(e)^x": "y' = f'(e)^x",
+    "y' = xv1_{1} + xlog_{10} x": "y' = xv1_1 + x*log(x)/log(10)",
+    "y' = I*K + Symbol(IKII)": "y' = I*K + Symbol(IKII)",
     "y' = E*y": "y' = exp(1)*y",
     "y' = Symbol(xy) + Symbol('E')": "y' = Symbol(xy) + Symbol(E)",
     # Derivatives
@@ -104,6 +108,7 @@ READINGS = {
     "y^(4)(x) + y''(x) = 0": "y'''' + y'' = 0",
     "y⁽⁴⁾ + y^(iv) + y‴ = y**(2)": "y'''' + y'''' + y''' = y^2",
     "D(y) = y": "y' = y",
+    "x^diff(y, x) = y": "x^(y') = y",
     "(dy/dx)^2 = 1": "y'^2 = 1",
     "(2xy + 1)dx + x^2 dy = 0": "2*x*y + x^2*y' + 1 = 0",
     "xdy - ydx = 0": "x*y' - y = 0",
@@ -133,6 +138,7 @@ READINGS = {
         "x' = sigma*(y - x); y' = x*(rho - z) - y; z' = x*y - beta*z"
     ),
     "x' = vx; vx' = -x": "x' = vx; vx' = -x",
+    "y'_1 = y_1y_2; y'_{2} = y_1": "y_1' = y_1*y_2; y_2' = y_1",
     "x1' = x2; x2' = -x1": "x1' = x2; x2' = -x1",
     "dy/dx = z; dz/dx = x*y": "y'(x) = z(x); z'(x) = x*y(x)",
     "x'' = -x - 2xy; y'' = y^2 - y - x^2": (

@@ -23,6 +23,7 @@ from finitum.expressions.nodes import (
 )
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_PRIME = "'"
 
 
 def plain(expression: Expression, unknowns: Collection[str] = ()) -> str:
@@ -47,7 +48,7 @@ class Printer:
         return name
 
     def function(self, node: Function) -> str:
-        primed = node.name + "'" * node.order
+        primed = node.name + _PRIME * node.order
         return primed if node.name in self.unknowns else f"{primed}({self.text(node.argument)})"
 
     def text(self, expression: Expression, context: int = _SUM) -> str:
@@ -78,7 +79,9 @@ class Printer:
                 is_unit = expression == IMAGINARY_UNIT
                 return self.imaginary_unit if is_unit else f"sqrt({self.text(base)})", _ATOM
             case Power(base, exponent):
-                return f"{self.text(base, _ATOM)}^{self.text(exponent, _ATOM)}", _POWER
+                # A prime at the end could belong to the whole power.
+                raised = self.text(exponent, _ATOM)
+                return f"{self.text(base, _ATOM)}^{f'({raised})' if raised[-1] == _PRIME else raised}", _POWER
             case Call(name, arguments):
                 return f"{name}({', '.join(map(self.text, arguments))})", _ATOM
             case Function():

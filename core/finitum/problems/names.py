@@ -63,7 +63,7 @@ INTEGRATORS = frozenset({"Integral", "integrate", "Integrate", "int", "Int"})
 CONSTRUCTORS = INTEGRATORS | {"CRootOf", "RootOf", "Subs", "Rational", "Integer"}
 
 # One letter, Latin or Greek, with or without a subscript.
-SHORT = re.compile(rf"(?:{'|'.join(sorted(GREEK))}|[A-Za-z])(?:[0-9]*|_[A-Za-z0-9_]*)")
+SHORT = re.compile(rf"(?:{'|'.join(sorted(GREEK))}|[A-Za-z])(?:_?[0-9]*|_[A-Za-z_][A-Za-z0-9_]*)")
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 

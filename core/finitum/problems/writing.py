@@ -88,7 +88,7 @@ class _Writer(Printer):
                 self.quoted.add(node.base.name)
         letters = {*unknowns, variable}
         every_name = letters | self.symbols | {name for name, _ in functions}
-        vocabulary = Vocabulary(letters, alone=every_name)
+        vocabulary = Vocabulary(letters, alone=every_name | {"I"})
         self.quoted |= {name for name in every_name - letters if not vocabulary.is_plain(name)}
         for name in unknowns:
             is_known = len(unknowns) > 1 and (name, 0) in functions

@@ -58,10 +58,10 @@ def _is_factor(inside: Expression, scope: Scope) -> bool:
     """Whether it is a sum that nobody would take for an argument, as they would a shift such as x + 1."""
     if not isinstance(inside, Sum):
         return False
-    variable = scope.variable
-    if mentions(inside, scope.unknowns) or variable.name not in inside.symbols():
+    moving = [Symbol(name) for name in sorted(inside.symbols() & {scope.variable.name, "t"})]
+    if mentions(inside, scope.unknowns) or not moving:
         return True
-    return variable.name in scope.arithmetic.derivative(inside, variable, 1).symbols()
+    return any(v.name in scope.arithmetic.derivative(inside, v, 1).symbols() for v in moving)
 
 
 def _is_argument_of_unknown(name: Node, bracket: Node, inside: Expression, scope: Scope) -> bool:
@@ -73,7 +73,7 @@ def _is_argument_of_unknown(name: Node, bracket: Node, inside: Expression, scope
             return False
     written, factor = scope.quote(name, bracket), scope.quote(bracket, bracket)
     product = f"{written.removesuffix(factor).strip()}*{factor}"
-    if scope.variable.name in inside.symbols():
+    if inside.symbols() & {scope.variable.name, "t"}:
         other = f"if it is {name.text} at another argument, {DELAY}"
     else:
         other = f"a value at a point belongs in a condition of its own, as in {name.text}(0) = 1"

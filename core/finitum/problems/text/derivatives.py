@@ -54,7 +54,9 @@ def with_primes(pieces: list[Node]) -> list[Node]:
         else:
             before = at(done, len(done) - 1).type
             is_marked = following.type in ("CARET", "PRIMES") and before != "CARET"
-            done.append(_unbraced(piece, before in NAMES) if is_marked and piece.parts else piece)
+            done.append(
+                _unbraced(piece, before in (*NAMES, "PRIMES")) if is_marked and piece.parts else piece
+            )
             index += 1
     return done
 

@@ -194,8 +194,11 @@ class Meaning:
                 raise precedence.loose_argument(pieces, start, index + 1, self.scope)
             factor, index = self._factor(pieces, index)
             factors.append(factor)
+            following = at(pieces, index)
+            if pieces[start].text == "log" and piece.type == "NUMBER" and following.spaced:
+                break
             is_closed = piece.type == "FUNCTION" or self.scope.is_letter(piece)
-            if is_closed or is_radical or at(pieces, index).type not in (*NAMES, "CONSTANT"):
+            if is_closed or is_radical or following.type not in (*NAMES, "CONSTANT"):
                 break
         precedence.check_bare_argument(pieces, start, index, self.scope)
         return self.arithmetic.product(factors), index

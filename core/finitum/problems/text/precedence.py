@@ -8,7 +8,17 @@ from collections.abc import Sequence
 from finitum.expressions import EULER, Expression, Function, Number
 from finitum.problems.text.scope import Scope
 from finitum.problems.text.shorthand import bracketed_order
-from finitum.problems.text.syntax import ENCLOSURES, NAMES, OPERANDS, Node, Unreadable, ambiguous, at, sole
+from finitum.problems.text.syntax import (
+    ENCLOSURES,
+    NAMES,
+    OPERANDS,
+    Node,
+    Unreadable,
+    ambiguous,
+    at,
+    pieces_of,
+    sole,
+)
 
 Pieces = Sequence[Node]
 
@@ -42,10 +52,18 @@ def check_juxtaposition(pieces: Pieces, index: int, before: Expression, scope: S
         raise ambiguous(
             number + factor, f"{number}*{factor}", f"{mantissa}*e^({exponent}*{factor})", left.start
         )
+    elif left.type == "NUMBER" and at(pieces, index - 2).type != "CARET" and _is_numerical_fraction(right):
+        whole, part = _quotes(pieces, scope, (index - 1, index), (index, index + 1))
+        raise ambiguous(whole + part, f"{whole}*{part}", f"({whole} + {part})", left.start)
     elif right.type == "BRACKET" and isinstance(before, Function) and left.type in (*ENCLOSURES, "PRIMES"):
         inside = sole(right)
         if inside.type == "NUMBER" or inside.text == scope.variable.name:
             raise ambiguous("a bracket after a derivative", "y'(x) for its argument", "y'*(x)", right.start)
+
+
+def _is_numerical_fraction(node: Node) -> bool:
+    kinds = [sole(piece).type for piece in pieces_of(node)] if node.type == "GROUP" else []
+    return kinds == ["NUMBER", "OVER", "NUMBER"]
 
 
 def check_divisor(pieces: Pieces, previous: int, start: int, end: int, scope: Scope) -> None:
@@ -55,7 +73,8 @@ def check_divisor(pieces: Pieces, previous: int, start: int, end: int, scope: Sc
         return
     is_fraction = end - previous == 3 and pieces[previous].type == pieces[start].type == "NUMBER"
     if not (following.spaced and (is_fraction or scope.is_mathematica)):
-        spans = (previous, start - 1), (start, end), (end, len(pieces)), (previous, len(pieces))
+        slash = next(index for index in range(start - 1, 0, -1) if pieces[index].type == "OVER")
+        spans = (previous, slash), (slash + 1, end), (end, len(pieces)), (previous, len(pieces))
         above, below, rest, written = _quotes(pieces, scope, *spans)
         raise ambiguous(written, f"({above}/{below})*{rest}", f"{above}/({below}*{rest})", following.start)
 
@@ -81,7 +100,8 @@ def _may_go_on(pieces: Pieces, caret: int, end: int, base: Expression, scope: Sc
         return False
     first = next(pieces[index] for index in range(caret + 1, end) if pieces[index].type != "SIGN")
     if following.type == "OVER":
-        return first is last and last.text == "1"
+        is_decay = base == EULER and pieces[caret + 1].type == "SIGN" and pieces[end + 1].type == "NUMBER"
+        return is_decay or (first is last and last.text == "1")
     is_close = not (following.spaced or scope.is_latex)
     if first.type != "NUMBER":
         is_factor = base == EULER and following.type == "BRACKET" and not scope.is_letter(first)

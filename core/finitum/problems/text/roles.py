@@ -170,7 +170,7 @@ def find_roles(equation_terms: Sequence[Node], count: int, is_latex: bool) -> Ro
     for name in unknowns:
         if {"", DOTS} <= census.marks.get(name, set()):
             raise partial(-1)
-    named = [*census.variables, *_arguments(equation_terms, set(unknowns))]
+    named = [*census.variables, *_arguments(equation_terms, set(unknowns), bool(census.bare))]
     if named:
         if named[0] in unknowns:
             raise InputError(f"{named[0]} cannot be both an unknown and the variable")
@@ -247,8 +247,11 @@ def _stem(token: Node, census: _Census, count: int, is_latex: bool) -> str:
     return word
 
 
-def _arguments(equation_terms: Sequence[Node], unknowns: set[str]) -> Iterator[str]:
-    """The names at which the unknowns are taken, those after primes first."""
+def _arguments(equation_terms: Sequence[Node], unknowns: set[str], has_bare: bool) -> Iterator[str]:
+    """The names at which the unknowns are taken, those after primes first.
+
+    Beside a bare y', the a of y(a) may be a point or a factor, so it does not count.
+    """
     found: list[tuple[bool, str]] = []
     for term in equation_terms:
         for index, bracket in enumerate(term.parts):
@@ -265,6 +268,7 @@ def _arguments(equation_terms: Sequence[Node], unknowns: set[str]) -> Iterator[s
                 is_product = argument.type == "WORD" and re.fullmatch(
                     "[a-z]?[xy]{2}|[a-z][xt]", argument.text
                 )
-                if argument.text not in unknowns and not is_product:
+                is_telling = is_primed or not has_bare or argument.text in ("x", "t")
+                if is_telling and argument.text not in unknowns and not is_product:
                     found.append((not is_primed, argument.text))
     return (name for _, name in sorted(found, key=lambda pair: pair[0]))

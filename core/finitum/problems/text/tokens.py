@@ -132,6 +132,11 @@ def _dotted(token: Node) -> Iterable[Node]:
     return [token.like("NAME", name), token.like("PRIMES", DOTS, _DOT_COUNTS[letters[1]])]
 
 
+def _primed_before_index(token: Node) -> Iterable[Node]:
+    name = _spelled(token.text.replace("'", ""))
+    return [token.like("NAME", name), token.like("PRIMES", order=token.text.count("'"))]
+
+
 def _operator_form(token: Node) -> Iterable[Node]:
     """Maple's `D(y)` and `(D@@2)(y)`, and Mathematica's `Derivative[2][y]`."""
     *operators, name = re.findall(rf"{_NAME}|[0-9]+", token.text)
@@ -197,6 +202,7 @@ _RULES: list[tuple[str, str | _Reading]] = [
     (r"&&|and\b|[;:]|\\\\(?:\[[0-9.]+[a-z]{2}\])?", _as("SEPARATOR", ";")),
     # Names
     (rf"(?:[{_DOTTED}]|[A-Za-z{_GREEK}][{_MARKS}])[0-9]*{_INDEX}", _dotted),
+    (rf"[A-Za-z{_GREEK}]'++(?:{_SUBSCRIPT}|_[0-9]+)", _primed_before_index),
     (rf"[A-Za-z][A-Za-z0-9]*+{_SUBSCRIPT}", _indexed),
     (rf"[A-Za-z](?:[A-Za-z0-9_](?![{_MARKS}])){{0,{MAX_NAME - 1}}}+(?![A-Za-z0-9_](?![{_MARKS}]))", "WORD"),
     (_NAME, _word),

@@ -13,7 +13,7 @@ from finitum.problems.text.syntax import NAMES, Node, Unreadable, ambiguous, at,
 _INNER_FUNCTIONS = [name for name in names.FUNCTIONS if name.islower() and not re.match("a(?!rc)|c?tg", name)]
 _INNER_GREEK = [name for name in names.GREEK if len(name) > 2 or name in ("pi", "mu")]
 _UNIT = re.compile(
-    "(?:{})|(?:{}|[A-Za-z])(?:_?[0-9]+|_\\w*)?|[0-9]+|\\w+".format(
+    "log_[0-9]+|(?:{})|(?:{}|[A-Za-z])(?:_?[0-9]+|_\\w*)?|[0-9]+|\\w+".format(
         *("|".join(sorted(words, key=len, reverse=True)) for words in (_INNER_FUNCTIONS, _INNER_GREEK))
     )
 )
@@ -25,8 +25,11 @@ _RESERVED = (
 @lru_cache(maxsize=1024)
 def units(word: str) -> tuple[str, ...]:
     """The shortest names and functions of which a word could be the product."""
+    if re.fullmatch("[A-Za-z]_[ijkmn][xyt]", word):
+        return (word[:3], word[3])
     is_whole = word in _RESERVED or names.SHORT.fullmatch(word) or names.function_named(word)
-    return (word,) if is_whole or re.search("_(?![0-9])", word) else tuple(_UNIT.findall(word))
+    found = tuple(_UNIT.findall(word))
+    return (word,) if is_whole or re.search("_(?![0-9])", word) or found[-1][0] == "_" else found
 
 
 @dataclass
@@ -118,9 +121,9 @@ class Vocabulary:
         if word in self.letters or len(units(word)) == 1 or names.is_special(word) or word in names.SPECIAL:
             return "name"
         parts = self._units(word)
-        anchors = [unit in self.letters or unit in names.FUNCTIONS for unit in parts]
+        anchors = [unit in self.letters or _is_function(unit) for unit in parts]
         anchors[-1] |= is_marked and parts[-1] == "e"
-        if parts[-1] in names.FUNCTIONS and not is_marked:
+        if _is_function(parts[-1]) and not is_marked:
             return "name"
         if self.is_answer:
             return "product" if all(anchors) else "name"
@@ -131,10 +134,10 @@ class Vocabulary:
         ]
         if not any(anchors):
             return "likely" if not foreign or (self.is_latex and len(parts) <= 3) else "name"
-        # A cost, what copying leaves of e^x, and a stray differential.
+        # What copying leaves of e^x, a stray differential, the base of a logarithm, and a cost.
         is_exponential = re.fullmatch("e[0-9]*[xt]", word) and not self.is_latex
         is_differential = re.fullmatch("d.", word) and "d" not in self.alone and len(self.letters) == 2
-        if word == "cost" or is_exponential or is_differential:
+        if is_exponential or is_differential or re.match("log[0-9]|cost$", word):
             return "doubtful"
         if not foreign:
             return "product"
@@ -143,14 +146,18 @@ class Vocabulary:
             return "product" if is_monomial or (is_marked and parts[-1] in self.letters) else "likely"
         if self.is_latex:
             return "likely"
-        has_function = any(unit in names.FUNCTIONS for unit in parts)
+        has_function = any(map(_is_function, parts))
         return "doubtful" if len(parts) <= 3 or (has_function and len(foreign) == 1) else "name"
+
+
+def _is_function(unit: str) -> bool:
+    return names.function_named(unit) is not None
 
 
 def _key(pieces: Sequence[Node], index: int) -> tuple[str, bool]:
     """A word, and whether what follows it shows that its last unit stands alone: xe^x, ay', xsin(x)."""
     word, following = pieces[index].text, at(pieces, index + 1).type
-    if units(word)[-1] in names.FUNCTIONS:
+    if _is_function(units(word)[-1]):
         return word, following in ("BRACKET", "GROUP", "CARET", "NUMBER", *NAMES)
     return word, following == ("CARET" if word[-1] == "e" else "PRIMES")
 
