@@ -63,6 +63,7 @@ def test_known_symbols_are_ordinary_names():
     names = ["I", "E", "e", "xy", "a", "x", "y"]
     assert parse_expressions("I, E, e, xy", symbols=names) == tuple(map(Symbol, names[:4]))
     assert parse_expression("a(x + 1)", symbols=names) == a * (x + 1)
+    assert parse_expression("y(x) + y", symbols=names) == Function("y", x) + y
 
 
 def test_lists():

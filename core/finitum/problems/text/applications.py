@@ -30,7 +30,10 @@ def is_argument(name: Node, order: int, bracket: Node, inside: Expression, scope
     if word in scope.unknowns:
         return _is_argument_of_unknown(name, bracket, inside, scope)
     if scope.is_answer:
-        return bool(order or name.order) or not (word in scope.alone or word == scope.variable.name)
+        is_symbol = word in scope.alone or word == scope.variable.name
+        return (
+            bool(order or name.order) or not is_symbol or (isinstance(inside, Symbol) and not bracket.spaced)
+        )
     is_unknown = isinstance(inside, Function) and inside.name in scope.unknowns
     if word == scope.variable.name:
         if isinstance(inside, Symbol) and inside != scope.variable and not bracket.spaced:

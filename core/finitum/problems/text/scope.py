@@ -74,7 +74,7 @@ class Scope:
         return Symbol(name.text)
 
     def _check_one_role(self, name: str, position: int) -> None:
-        if name in self.functions and name in self.alone:
+        if name in self.functions and name in self.alone and not self.is_answer:
             function = f"{name}({self.variable}) everywhere for a function"
             raise ambiguous(name, function, f"{name}*({self.variable}) for a product", position)
 
