@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain
+from operator import add, sub
 from typing import Any
 
 from flint import fmpq, fmpq_mat, nmod, nmod_mat
 
 from finitum.algebra import Element, PolynomialRing, PrimeField, Rows, UnivariateRing
+from finitum.algebra.differences import extrapolate
 from finitum.expressions import Expression
 from finitum_backends.flint.multivariate import FlintPolynomials
 from finitum_backends.flint.univariate import ModularUnivariate, RationalUnivariate
@@ -30,6 +33,11 @@ class FlintField(PrimeField):
 
     def determinant(self, rows: Rows) -> Element:
         return self.matrix(rows).det() if rows else self.one
+
+    def determinant_values(self, matrices: Sequence[Rows], count: int) -> list[Element]:
+        if not matrices[0]:
+            return [self.one] * count
+        return [matrix.det() for matrix in extrapolate(list(map(self.matrix, matrices)), count, add, sub)]
 
     def echelon(self, rows: Rows) -> list[list[Element]]:
         if not rows or not rows[0]:

@@ -1,6 +1,14 @@
-"""Word-sized primes."""
+"""Word-sized primes, and the way back from residues to rational numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from random import Random
 
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+PRIME_BITS = 62
 
 
 def is_prime(number: int) -> bool:
@@ -13,3 +21,31 @@ def is_prime(number: int) -> bool:
         if value != 1 and all(pow(value, 1 << k, number) != number - 1 for k in range(twos)):
             return False
     return True
+
+
+def random_primes(random: Random) -> Iterator[int]:
+    """An endless supply of different primes of `PRIME_BITS` bits."""
+    used: set[int] = set()
+    while True:
+        candidate = random.getrandbits(PRIME_BITS) | 1 << (PRIME_BITS - 1) | 1
+        if candidate not in used and is_prime(candidate):
+            used.add(candidate)
+            yield candidate
+
+
+def chinese_remainder(residue: int, modulus: int, other: int, prime: int) -> int:
+    """The least residue modulo the product of two coprime moduli that agrees with both."""
+    return residue + modulus * ((other - residue) * pow(modulus, -1, prime) % prime)
+
+
+def rational_reconstruction(residue: int, modulus: int) -> Fraction | None:
+    """The fraction with this residue whose terms are at most sqrt(modulus / 2), if there is one."""
+    bound = math.isqrt(modulus // 2)
+    previous, current, before, denominator = modulus, residue % modulus, 0, 1
+    while current > bound:
+        quotient = previous // current
+        previous, current = current, previous - quotient * current
+        before, denominator = denominator, before - quotient * denominator
+    if abs(denominator) > bound or math.gcd(current, denominator) != 1:
+        return None
+    return Fraction(current, denominator)

@@ -13,9 +13,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from operator import add, sub
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 from finitum.algebra import elimination
+from finitum.algebra.differences import extrapolate
 from finitum.errors import TooLarge
 from finitum.expressions import Expression, Number
 
@@ -190,6 +192,25 @@ class PrimeField(Field):
 
     def expression(self, element: Element) -> Expression:
         return Number(self.rational(element))
+
+    def determinant_values(self, matrices: Sequence[Rows], count: int) -> list[Element]:
+        """The determinants at 0, 1, ..., count - 1 of a polynomial matrix, given by its values at 0, 1, ...
+
+        Its entries have a lower degree than the number of values. Finite differences supply the further ones.
+        """
+        size, prime = len(matrices[0]), self.characteristic
+        table: list[list[Any]] = [[self.rational(e) for row in matrix for e in row] for matrix in matrices]
+        if prime:
+            table = [[entry.numerator for entry in entries] for entries in table]
+
+        def determinant(entries: list[Any]) -> Element:
+            numbers = list(map(self.number, entries))
+            return self.determinant([numbers[i * size : (i + 1) * size] for i in range(size)])
+
+        values = extrapolate(
+            table, count, lambda a, b: list(map(add, a, b)), lambda a, b: list(map(sub, a, b))
+        )
+        return list(map(determinant, values))
 
     def residue(self, value: int | Fraction) -> int:
         """A rational number reduced modulo the characteristic."""

@@ -14,11 +14,13 @@ from finitum.cli.terminal import ExitCode, spinner, write_lines
 from finitum.errors import InputError
 from finitum.plugin import Option, Task
 from finitum.problems import parse
-from finitum.registry import DEFAULT_BACKEND
+from finitum.registry import DEFAULT_BACKEND, installed
 from finitum.results import Result, Status
 from finitum.running.engine import Job
 
 DEFAULT_TIMEOUT = 60
+# The tasks whose answers can be drawn on a phase portrait.
+_PLOTTED_TASKS = ("darboux", "integral")
 
 _EXIT_CODES = {
     Status.ERROR: ExitCode.ERROR,
@@ -47,16 +49,23 @@ def task_command(task: Task) -> Callable[..., None]:
         timeout: Annotated[
             float, _flag("timeout", "Stop after this time; 0 for no limit.", "SECONDS")
         ] = DEFAULT_TIMEOUT,
+        plot: Annotated[
+            str | None, _flag("plot", "Draw the phase portrait into a .png, .svg or .pdf file.", "FILE")
+        ] = None,
         **options: Any,
     ) -> None:
         if json and latex:
             raise InputError("choose one of --json and --latex")
         job = Job.validated(task.name, parse(problem_text(problem, file)), method, backend, options)
+        draw = None if plot is None else _plotter(job, plot)
         result = _answer(job, timeout, steps)
         (_print_json if json else _print_latex if latex else _print_text)(result, steps)
+        if draw is not None and result.answer is not None:
+            draw(result)
         raise typer.Exit(_EXIT_CODES.get(result.status, ExitCode.ANSWERED).value)
 
     problem, *common, _ = inspect.signature(command).parameters.values()
+    common = [parameter for parameter in common if parameter.name != "plot" or task.name in _PLOTTED_TASKS]
     signature = inspect.Signature([problem, *map(_parameter, task.options), *common])
     command.__signature__ = signature  # type: ignore[attr-defined]
     return command
@@ -88,6 +97,16 @@ def _answer(job: Job, timeout: float, steps: bool) -> Result[Any]:
     if result.status is Status.TIMEOUT:
         return replace(result, message=f"{result.message}; --timeout sets it, and 0 lifts it")
     return result
+
+
+def _plotter(job: Job, path: str) -> Callable[[Result[Any]], None]:
+    """What draws the result. A plot that cannot be made is refused here, before the computation."""
+    from finitum.render.figures import check_destination, save_figure
+    from finitum.render.portrait import planar_flow, portrait
+
+    check_destination(path)
+    flow = planar_flow(job.problem, installed().backend(job.backend))
+    return lambda result: save_figure(portrait(result, flow), path)
 
 
 def _print_text(result: Result[Any], steps: bool) -> None:

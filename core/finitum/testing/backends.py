@@ -8,7 +8,15 @@ from typing import Any
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from finitum.algebra import AlgebraicExtension, Backend, Field, PolynomialRing, Ring, UnivariateRing
+from finitum.algebra import (
+    AlgebraicExtension,
+    Backend,
+    Field,
+    PolynomialRing,
+    PrimeField,
+    Ring,
+    UnivariateRing,
+)
 from finitum.expressions import Symbol
 from finitum.registry import installed
 from finitum.testing import laws
@@ -21,6 +29,7 @@ _LAWS: list[tuple[type, Callable[[Any, laws.Draw], None]]] = [
     (PolynomialRing, laws.gcd_laws),
     (PolynomialRing, laws.factorisation_laws),
     (UnivariateRing, laws.series_laws),
+    (PrimeField, laws.determinant_value_laws),
 ]
 
 

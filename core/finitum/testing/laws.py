@@ -14,6 +14,7 @@ from finitum.algebra import (
     Field,
     NotDivisible,
     PolynomialRing,
+    PrimeField,
     Ring,
     Rows,
     UnivariateRing,
@@ -169,6 +170,21 @@ def matrix_laws(field: Field, draw: Draw) -> None:
         for j, end in enumerate(ends)
     )
     _require(identity and ends == sorted(ends), "the kernel basis is the canonical one")
+
+
+def determinant_value_laws(field: PrimeField, draw: Draw) -> None:
+    size = draw(st.integers(0, 3))
+    coefficients = [draw(matrices(field, size, size)) for _ in range(draw(st.integers(1, 3)))]
+
+    def at(s: int) -> Rows:
+        return [
+            [field.sum(c[i][j] * s**k for k, c in enumerate(coefficients)) for j in range(size)]
+            for i in range(size)
+        ]
+
+    values = field.determinant_values([at(s) for s in range(len(coefficients))], 6)
+    expected = [_laplace(field, at(s)) for s in range(6)]
+    _require(len(values) == 6 and all(map(field.equal, values, expected)), "a polynomial matrix extrapolates")
 
 
 def _dot(ring: Ring, first: list[Element], second: list[Element]) -> Element:

@@ -1,0 +1,89 @@
+"""The search for Darboux polynomials, degree by degree."""
+
+from __future__ import annotations
+
+import math
+
+from finitum.algebra import Element, PrimeField
+from finitum.algebra.monomials import count_monomials, monomials, single_terms
+from finitum.algebra.vector_fields import RationalField, rational_field
+from finitum.plugin import Context
+from finitum_methods.lagutinski.completeness import UNEXPLAINED, obstacle
+from finitum_methods.lagutinski.crossings import invariant_part
+from finitum_methods.lagutinski.curves import Orbits
+from finitum_methods.lagutinski.expansion import determinant, invariant_factors
+from finitum_methods.lagutinski.pencils import lift_polynomials
+from finitum_methods.lagutinski.trajectories import ModularField
+
+ATTEMPTS = 2
+# The proof works in the field of all the conjugates, if its degree cannot exceed this.
+SPLITTING_DEGREE = 16
+# Interpolating one equation in the parameters may take this many seconds.
+LIFTING_SECONDS = 60.0
+
+
+class CurveSearch:
+    """The invariant hypersurfaces of the field without its common factor."""
+
+    def __init__(self, field: RationalField, context: Context) -> None:
+        self.field, self.context = field, context
+        self.orbits = Orbits()
+        #: Whether the proof was by expanding the determinant.
+        self.expanded = False
+
+    def advance(self, degree: int) -> bool:
+        """Add the invariant factors of the determinant of this degree, and say whether any is new."""
+        field, ring, context = self.field.reduced, self.field.ring, self.context
+        known = [ring.primitive(orbit.whole) for orbit in self.orbits]
+
+        def image(modular: ModularField) -> list[Element] | None:
+            product = modular.ring.product(modular.at.polynomial(p, ring) for p in known)
+            found = invariant_part(modular, degree, product, context)
+            return None if found is None else [found]
+
+        seconds = LIFTING_SECONDS if context.options["degree"] else 2.0
+        found = lift_polynomials(field, context, image, lambda p: field.cofactor(p) is not None, seconds)
+        if found is not None:
+            self.orbits.include(ring, found[0], context)
+        return len(self.orbits) > len(known)
+
+    def settle(self, degree: int, searched: bool) -> str | None:
+        """Complete the list up to a degree at which Δ is not zero. Returns why that is unproved, or None."""
+        if degree == 0:
+            return None
+        if not searched and count_monomials(self.field.reduced.dimension, degree) <= 15:
+            self.advance(degree)
+        for _ in range(ATTEMPTS):
+            reason = self._obstacle(degree)
+            if reason is None:
+                return None
+            if self._is_small(degree):
+                self._expand(degree)
+                return None
+            # Another prime may show what this one hid.
+            if not self.advance(degree) and reason != UNEXPLAINED:
+                break
+        return reason
+
+    def _obstacle(self, degree: int) -> str | None:
+        field, orbits = self.field, [orbit for orbit in self.orbits if orbit.degree <= degree]
+        if all(orbit.ring is field.ring for orbit in orbits):
+            return obstacle(field.reduced, [orbit.factor for orbit in orbits], degree, self.context)
+        conjugates = [orbit.polynomials() for orbit in orbits]
+        if math.prod(math.factorial(len(trees)) for trees in conjugates) > SPLITTING_DEGREE:
+            return "the proof needs the field of all the conjugate polynomials, which is too large"
+        trees = [tree for orbit in conjugates for tree in orbit]
+        split = rational_field(field.flow, self.context.backend, trees)
+        known = [split.constants.element(tree, split.ring) for tree in trees]
+        return obstacle(split.reduced, known, degree, self.context)
+
+    def _is_small(self, degree: int) -> bool:
+        field = self.field.reduced
+        plain = isinstance(field.ring.base, PrimeField) and field.degree <= 4
+        return count_monomials(field.dimension, degree) <= (6 if plain else 4)
+
+    def _expand(self, degree: int) -> None:
+        field, ring = self.field.reduced, self.field.ring
+        expanded = determinant(ring, field, single_terms(ring, monomials(field.dimension, degree)))
+        self.orbits.include(ring, invariant_factors(field, expanded), self.context)
+        self.expanded = True

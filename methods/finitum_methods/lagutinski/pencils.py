@@ -1,0 +1,97 @@
+"""Rational integrals as pairs of polynomials, and how they are recovered from their images."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from finitum.algebra import Element, Monomial, PolynomialRing, PrimeField
+from finitum.algebra.lifting import Values, lift
+from finitum.algebra.monomials import from_vector, graded, reduced_basis
+from finitum.algebra.specialisation import Specialisation
+from finitum.algebra.vector_fields import VectorField
+from finitum.expressions import Expression
+from finitum.plugin import Context
+from finitum_methods.lagutinski.schedule import allowance
+from finitum_methods.lagutinski.trajectories import ModularField
+
+
+@dataclass(frozen=True, eq=False)
+class Pencil:
+    """The integral P/Q, whose level sets are P - cQ = 0."""
+
+    ring: PolynomialRing
+    numerator: Element
+    denominator: Element
+
+    @classmethod
+    def through(cls, ring: PolynomialRing, first: Element, second: Element) -> Pencil | None:
+        """The tidiest quotient in the span of two polynomials; a polynomial if the span has a constant."""
+        common = ring.gcd(first, second)
+        basis = reduced_basis(ring, [ring.divide(first, common), ring.divide(second, common)])
+        return cls(ring, *map(ring.primitive, reversed(basis))) if len(basis) == 2 else None
+
+    @property
+    def degree(self) -> int:
+        return self.ring.total_degree(self.numerator)
+
+    @property
+    def is_polynomial(self) -> bool:
+        return self.ring.is_constant(self.denominator)
+
+    def gradient(self) -> list[Element]:
+        """The gradient times Q²."""
+        ring, above, below = self.ring, self.numerator, self.denominator
+        return [
+            ring.normal(ring.derivative(above, i) * below - above * ring.derivative(below, i))
+            for i in range(len(ring.variables))
+        ]
+
+    def expression(self) -> Expression:
+        ring = self.ring
+        if self.is_polynomial:
+            return ring.expression(self.numerator)
+        write = ring.factored if isinstance(ring.base, PrimeField) else ring.expression
+        return write(self.numerator) / write(self.denominator)
+
+
+def lift_polynomials(
+    field: VectorField,
+    context: Context,
+    image: Callable[[ModularField], Sequence[Element] | None],
+    holds: Callable[..., bool],
+    seconds: float = math.inf,
+) -> list[Element] | None:
+    """The exact polynomials with these images, if they pass the exact test `holds`."""
+    ring = field.ring
+
+    def coefficients(at: Specialisation) -> Values | None:
+        modular = ModularField(field, at)
+        if (polynomials := image(modular)) is None:
+            return None
+        return {(i, m): c for i, p in enumerate(polynomials) for m, c in modular.ring.terms(p).items()}
+
+    def confirm(values: Values) -> list[Element] | None:
+        indices = sorted({index for index, _ in values})
+        found = [ring.from_terms({m: c for (i, m), c in values.items() if i == index}) for index in indices]
+        return found if holds(*found) else None
+
+    return lift(
+        ring.base, context.backend, context.random, coefficients, confirm, allowance(context, seconds)
+    )
+
+
+def planar_pencil(field: VectorField, support: Sequence[Monomial], context: Context) -> Pencil | None:
+    """The integral whose level curves have these monomials: two of the curves span its pencil."""
+    support = sorted(support, key=graded)
+
+    def two_curves(modular: ModularField) -> list[Element] | None:
+        kernels = [modular.kernel(modular.regular_point(context.random), support) for _ in range(2)]
+        if any(len(kernel) != 1 for kernel in kernels):
+            return None
+        basis = reduced_basis(modular.ring, [from_vector(modular.ring, support, k[0]) for k in kernels])
+        return basis if len(basis) == 2 else None
+
+    found = lift_polynomials(field, context, two_curves, field.conserves)
+    return None if found is None else Pencil.through(field.ring, *found)

@@ -1,0 +1,200 @@
+"""Lagutinski's matrix at a point, modulo a prime.
+
+D^i φ at a point is i! times a Taylor coefficient of φ along the trajectory through it. So the matrix there is
+a table of power series, and its kernel is the polynomials that vanish on the trajectory.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import itemgetter, mul
+from random import Random
+from typing import Any
+
+from finitum.algebra import AlgebraicExtension, Element, Field, Monomial, Placeholder, PrimeField
+from finitum.algebra.monomials import count_monomials
+from finitum.algebra.specialisation import Specialisation, random_point, specialisations
+from finitum.algebra.vector_fields import VectorField
+from finitum.plugin import Context
+
+TIME = Placeholder("t")
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """The rank of the matrix on the monomials up to a degree, at one point modulo one prime."""
+
+    degree: int
+    columns: int
+    rank: int
+    at: Specialisation
+    point: Sequence[Element]
+
+
+class ModularField:
+    """The image of a vector field under a specialisation. Raises `ZeroDivisionError` if there is none."""
+
+    def __init__(self, exact: VectorField, at: Specialisation) -> None:
+        self.at = at
+        self.field = exact.modulo(at)
+        self.ring = self.field.ring
+        self.scalars: PrimeField = at.target
+
+    def regular_point(self, random: Random) -> Sequence[Element]:
+        """A random point at which no speed vanishes, unless it vanishes everywhere."""
+        ring = self.ring
+        speeds = [speed for speed in self.field.speeds if not ring.is_zero(speed)]
+        while True:
+            point = random_point(self.scalars, self.field.dimension, random)
+            if not any(self.scalars.is_zero(ring.evaluate(speed, *point)) for speed in speeds):
+                return point
+
+    @cached_property
+    def _speeds(self) -> list[dict[Monomial, int]]:
+        terms = map(self.ring.terms, self.field.speeds)
+        return [{m: int(self.scalars.rational(c)) for m, c in speed.items()} for speed in terms]
+
+    def _speed_series(
+        self, coordinates: list[list[Any]], reduce: Callable[[Any], Any]
+    ) -> Iterator[list[Any]]:
+        """The speeds' coefficients, one order at a time. Between two, the caller extends the coordinates."""
+        constant, zero = [1], coordinates[0][0] * 0
+        products: list[tuple[list[Any], list[Any], list[Any]]] = []
+
+        def pending(first: list[Any], second: list[Any]) -> list[Any]:
+            products.append(([], first, second))
+            return products[-1][0]
+
+        series = power_products(coordinates, constant, pending)
+        speeds = [[(c, series(m)) for m, c in speed.items()] for speed in self._speeds]
+        while True:
+            for product, first, second in products:
+                product.append(reduce(sum(map(mul, first, reversed(second)))))
+            yield [reduce(sum([c * terms[-1] for c, terms in speed], zero)) for speed in speeds]
+            constant.append(0)
+
+    def _taylor(self, start: Sequence[Any], length: int, reduce: Callable[[Any], Any]) -> list[list[Any]]:
+        """The coefficients of the solution in powers of the time."""
+        coordinates = [[value] for value in start]
+        for k, speeds in zip(range(1, length), self._speed_series(coordinates, reduce), strict=False):
+            inverse = pow(k, -1, self.at.prime)
+            for coordinate, speed in zip(coordinates, speeds, strict=True):
+                coordinate.append(reduce(speed * inverse))
+        return coordinates
+
+    def _graph(self, point: Sequence[Element], length: int) -> Element:
+        """The solution of P y' = Q in powers of x - x_0, where P is not zero."""
+        prime, scalars = self.at.prime, self.scalars
+        x, y = ([int(scalars.rational(value))] for value in point)
+        slopes: list[int] = []
+        below: list[int] = []
+        inverse = 0
+        for k, (p, q) in zip(range(1, length), self._speed_series([x, y], prime.__rmod__), strict=False):
+            below.append(p)
+            inverse = inverse or pow(p, -1, prime)
+            slopes.append((q - sum(map(mul, slopes, reversed(below)))) * inverse % prime)
+            x.append(int(k == 1))
+            y.append(slopes[-1] * pow(k, -1, prime) % prime)
+        return scalars.univariate(TIME).from_coefficients(list(map(scalars.number, y)))
+
+    def curve_degrees(self, point: Sequence[Element], degree: int) -> list[int]:
+        """For a planar field, the degrees of curves whose multiples by powers of x are a basis of the kernel.
+
+        The matrix is never built: Σ a_j(x) y^j = 0 is a problem of Hermite and Padé, solved order by order as
+        in Beckermann and Labahn's algorithm. The speed of x must not vanish at the point.
+        """
+        scalars, ring, length = self.scalars, self.scalars.univariate(TIME), count_monomials(2, degree)
+        y, rows = self._graph(point, length), [(0, ring.one)]
+        for j in range(1, degree + 1):
+            rows.append((j, ring.multiply_truncated(rows[-1][1], y, length)))
+        for order in range(length):
+            rows.sort(key=itemgetter(0))
+            errors = [ring.coefficient(series, order) for _, series in rows]
+            first = next((i for i, error in enumerate(errors) if not scalars.is_zero(error)), None)
+            if first is None:
+                continue
+            (height, pivot), inverse = rows[first], scalars.inverse(errors[first])
+            rows[first + 1 :] = [
+                (own, ring.normal(series - ring.scale(pivot, error * inverse)))
+                for (own, series), error in zip(rows[first + 1 :], errors[first + 1 :], strict=True)
+            ]
+            rows[first] = height + 1, ring.truncate(pivot * ring.generator, length)
+            if height == degree:
+                del rows[first]
+        return sorted(height for height, _ in rows)
+
+    def columns(
+        self, point: Sequence[Element], support: Sequence[Monomial], length: int
+    ) -> list[list[Element]]:
+        """The first Taylor coefficients of each monomial along the trajectory through a point."""
+        scalars, prime, ring = self.scalars, self.at.prime, self.scalars.univariate(TIME)
+        taylor = self._taylor([int(scalars.rational(value)) for value in point], length, prime.__rmod__)
+        coordinates = [ring.from_coefficients(list(map(scalars.number, terms))) for terms in taylor]
+        series = power_products(coordinates, ring.one, lambda a, b: ring.multiply_truncated(a, b, length))
+        columns = [ring.coefficients(series(monomial)) for monomial in support]
+        for column in columns:
+            column += [scalars.zero] * (length - len(column))
+        return columns
+
+    def kernel(self, point: Sequence[Element], support: Sequence[Monomial]) -> list[list[Element]]:
+        """The nullspace of the square matrix, in order of the last monomial that each vector uses."""
+        rows = list(zip(*self.columns(point, support, len(support)), strict=True))
+        return self.scalars.nullspace(rows, len(support))
+
+    def algebraic_columns(
+        self, residues: AlgebraicExtension, point: Sequence[Element], support: Sequence[Monomial], length: int
+    ) -> list[dict[Monomial, Element]]:
+        """The series through the points that a polynomial's roots give, by powers of t and of the root."""
+        ring = self.scalars.polynomials(TIME, *residues.variables)
+        coordinates = [
+            ring.from_terms(
+                {(k, j): c for k, r in enumerate(terms) for j, c in enumerate(residues.coordinates(r))}
+            )
+            for terms in self._taylor(point, length, residues.normal)
+        ]
+        cut, modulus = (
+            ring.power(ring.generators[0], length),
+            ring.convert(residues.modulus, residues.residues),
+        )
+        series = power_products(
+            coordinates, ring.one, lambda a, b: ring.remainder(ring.remainder(a * b, cut), modulus)
+        )
+        return [ring.terms(series(monomial)) for monomial in support]
+
+
+def power_products(
+    values: Sequence[Any], one: Any, multiply: Callable[[Any, Any], Any]
+) -> Callable[[Monomial], Any]:
+    """The value of any monomial, at the price of one product for each that has not been met."""
+    size = len(values)
+    known = {(0,) * size: one} | {tuple(int(i == j) for j in range(size)): values[i] for i in range(size)}
+
+    def value(monomial: Monomial) -> Any:
+        missing = []
+        while monomial not in known:
+            index = next(i for i, exponent in enumerate(monomial) if exponent)
+            missing.append((monomial, index))
+            monomial = (*monomial[:index], monomial[index] - 1, *monomial[index + 1 :])
+        found = known[monomial]
+        for higher, index in reversed(missing):
+            found = known[higher] = multiply(found, values[index])
+        return found
+
+    return value
+
+
+def images(exact: VectorField, context: Context) -> Iterator[ModularField]:
+    """Images of the same degree as the field, each at another prime."""
+    for at in specialisations(exact.ring.base, context.backend, context.random):
+        try:
+            image = ModularField(exact, at)
+        except ZeroDivisionError:
+            continue
+        if image.field.degree == exact.degree:
+            yield image
+
+
+def nonzero_entries(field: Field, support: Sequence[Monomial], vector: Sequence[Element]) -> list[Monomial]:
+    return [monomial for monomial, entry in zip(support, vector, strict=True) if not field.is_zero(entry)]
