@@ -49,17 +49,17 @@ SPELLINGS = [
 
 READINGS = {
     # Numbers
-    "y' = 0.1*y + .5 + 2e3*x + 1.5E-2*x^2": "y' = y/10 + 2000*x + 3*x^2/200 + 1/2",
+    "y' = 0.1*y + .5 + 2e3*x + 1.5E-2*x^2": "y' = y/10 + 1/2 + 2000*x + 3*x^2/200",
     r"y' = 0{,}5y + ½x": "y' = y/2 + x/2",
     "x*y' = 10^12*y": "x*y' = 1000000000000*y",
     # Binding
     "y' = -x^2 + 2^-x + 2^3^2": "y' = -x^2 + 2^(-x) + 512",
     "y' = x/a/b*y + 1/2 x": "y' = x*y/(a*b) + x/2",
     "y'^2 = x^2y^3": "y'^2 = x^2*y^3",
-    "y' = x^n(1-x)^m y": "y' = x^n*(-x + 1)^m*y",
+    "y' = x^n(1-x)^m y": "y' = x^n*(1 - x)^m*y",
     "y' = x(x+1)^2y": "y' = x*(x + 1)^2*y",
     "y' = x⁻¹y + xⁿ⁺¹": "y' = y/x + x^(n + 1)",
-    "y'[x] == 1/x y[x] (1 + x) + a(x + 1)": "y' = y*(x + 1)/x + a*(x + 1)",
+    "y'[x] == 1/x y[x] (1 + x) + a(x + 1)": "y' = y*(1 + x)/x + a*(x + 1)",
     r"y' = \frac12 x + \frac{1}{x}y + \sqrt[3]{x}": "y' = x/2 + y/x + x^(1/3)",
     # Functions
     "y' = e^x + 2e^(-x) + xe^{2x} + %e^x + E**x + eˣ": (
@@ -76,8 +76,8 @@ READINGS = {
     "y'(x) = Derivative(f(x), (x, 2))": "y' = f''(x)",
     "y' = Function(a)(x + 1)": "y' = Function(a)(x + 1)",
     "y'' + n(n+1)y = 0": "y'' + n*(n + 1)*y = 0",
-    "y' = r y(1 - y/K)": "y' = r*y*(-y/K + 1)",
-    "x'' - μ(1 - x²)x' + x = 0": "x'' - mu*(-x^2 + 1)*x' + x = 0",
+    "y' = r y(1 - y/K)": "y' = r*y*(1 - y/K)",
+    "x'' - μ(1 - x²)x' + x = 0": "x'' - mu*(1 - x^2)*x' + x = 0",
     "y' = I(x) + E(x)": "y' = Function(I)(x) + Function(E)(x)",
     # Names
     "y' = 2xy + xy^2": "y' = 2*x*y + x*y^2",
@@ -85,7 +85,7 @@ READINGS = {
     "a_2y'' + a_1y' + a_ny = 0": "a_2*y'' + a_1*y' + a_n*y = 0",
     "mx'' = -kx": "m*x'' = -k*x",
     "yy'' + y'^2 = 0": "y*y'' + y'^2 = 0",
-    "x(1-x)y'' + (c-(a+b+1)x)y' - aby = 0": "x*(-x + 1)*y'' + (c - (a + b + 1)*x)*y' - a*b*y = 0",
+    "x(1-x)y'' + (c-(a+b+1)x)y' - aby = 0": "x*(1 - x)*y'' + (c - (a + b + 1)*x)*y' - a*b*y = 0",
     "y' = S*N*gamma*lambda*beta*y + rate + Vmax + class": (
         "y' = S*N*gamma*lambda*beta*y + rate + Vmax + class"
     ),
@@ -100,7 +100,7 @@ READINGS = {
     "y' = E*y": "y' = exp(1)*y",
     "y' = Symbol(xy) + Symbol('E')": "y' = Symbol(xy) + Symbol(E)",
     # Derivatives
-    "((1-x^2)*y')' + 12*y = 0": "-2*x*y' + (-x^2 + 1)*y'' + 12*y = 0",
+    "((1-x^2)*y')' + 12*y = 0": "-2*x*y' + (1 - x^2)*y'' + 12*y = 0",
     "(xy)' = 1": "y + x*y' = 1",
     "d(x*u)/dx = d/dx[x^2]": "u + x*u' = 2*x",
     "(p(x)*y)' = 1": "p'(x)*y + p(x)*y' = 1",
@@ -110,7 +110,7 @@ READINGS = {
     "D(y) = y": "y' = y",
     "x^diff(y, x) = y": "x^(y') = y",
     "(dy/dx)^2 = 1": "y'^2 = 1",
-    "(2xy + 1)dx + x^2 dy = 0": "2*x*y + x^2*y' + 1 = 0",
+    "(2xy + 1)dx + x^2 dy = 0": "2*x*y + 1 + x^2*y' = 0",
     "xdy - ydx = 0": "x*y' - y = 0",
     r"\frac{\mathrm{d}y}{y} = \sin x\,\mathrm{d}x": "y'/y = sin(x)",
     # The unknown and the variable

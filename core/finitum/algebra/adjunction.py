@@ -15,6 +15,8 @@ from finitum.errors import TooLarge
 from finitum.expressions import Expression, Number, Power, Root
 
 MAXIMUM_INDEX = 10_000
+# Factoring over an extension takes a norm of this degree at most, unless the field is the bottom one.
+MAXIMUM_NORM = 64
 
 
 class Adjoiner:
@@ -69,7 +71,18 @@ class Adjoiner:
         """The irreducible factor that vanishes at the kernel."""
         field = self.tower.field
         ring = field.univariate(Placeholder("root"))
-        factors = [ring.coefficients(f) for f, _ in ring.factor(ring.from_coefficients(coefficients))]
+        polynomial = ring.from_coefficients(coefficients)
+        for other in self.tower.values:
+            if (
+                isinstance(kernel, Root)
+                and isinstance(other, Root)
+                and other.coefficients == kernel.coefficients
+            ):
+                polynomial = ring.divide(polynomial, ring.generator - self.tower.element(other, ring))
+        degree = math.prod(level.degree for level in field.tower() if isinstance(level, AlgebraicExtension))
+        if degree > 1 and ring.degree(polynomial) > 1 and degree * ring.degree(polynomial) > MAXIMUM_NORM:
+            raise TooLarge(f"the field of {kernel} and the other algebraic quantities is too large")
+        factors = [ring.coefficients(factor) for factor, _ in ring.factor(polynomial)]
         if len(factors) == 1:
             return factors[0]
         from finitum.expressions.numeric import closest

@@ -24,12 +24,12 @@ def adjoin_root(ring: UnivariateRing, irreducible: Element) -> tuple[Field, Elem
         extension = AlgebraicExtension(field, coefficients)
         return extension, extension.generator
     middle = field.divide(coefficients[1], field.number(-2))
-    outside, inside = _extract_square(field, field.normal(middle * middle - coefficients[0]))
+    outside, inside = extract_square(field, field.normal(middle * middle - coefficients[0]))
     extension = AlgebraicExtension(field, [-inside, field.zero, field.one])
     return extension, extension.embed(middle) + extension.embed(outside) * extension.generator
 
 
-def _extract_square(field: Field, element: Element) -> tuple[Element, Element]:
+def extract_square(field: Field, element: Element) -> tuple[Element, Element]:
     """An s and a d with element = s² d, where d has no denominator and no evident square factor."""
     root: Element
     if isinstance(field, FractionField):
@@ -38,13 +38,13 @@ def _extract_square(field: Field, element: Element) -> tuple[Element, Element]:
         for factor, multiplicity in ring.factor(radicand):
             outside = ring.normal(outside * ring.power(factor, multiplicity // 2))
         radicand = ring.divide(radicand, outside * outside)
-        scale, _ = _extract_square(ring.base, ring.base.content(ring.terms(radicand).values()))
+        scale, _ = extract_square(ring.base, ring.base.content(ring.terms(radicand).values()))
         root = field.quotient(ring.scale(outside, scale), element.denominator)
     elif isinstance(field, AlgebraicExtension):
         coordinates = field.coordinates(element)
         in_base = all(map(field.base.is_zero, coordinates[1:]))
         part = coordinates[0] if in_base else field.base.content(coordinates)
-        root = field.embed(_extract_square(field.base, part)[0])
+        root = field.embed(extract_square(field.base, part)[0])
     else:
         number = field.rational(element) or 1
         whole, outside = abs(number.numerator) * number.denominator, 1
@@ -66,19 +66,19 @@ def embeddings(ring: Ring) -> list[dict[Expression, Expression]]:
     found: list[dict[Expression, Expression]] = [{}]
     for level in reversed(ring.tower()):
         if isinstance(level, AlgebraicExtension) and isinstance(level.variables[0], Placeholder):
-            modulus = level.residues.primitive(level.modulus) if level.degree > 2 else level.modulus
-            coefficients = [level.base.expression(c) for c in level.residues.coefficients(modulus)]
+            roots = _roots(level)
             found = [
-                {**values, level.variables[0]: root}
-                for values in found
-                for root in _roots([c.substitute(values) for c in coefficients])
+                {**values, level.variables[0]: root.substitute(values)} for values in found for root in roots
             ]
     return found
 
 
-def _roots(coefficients: list[Expression]) -> list[Expression]:
-    if len(coefficients) > 3:
-        return [Root(tuple(coefficients), index) for index in range(len(coefficients) - 1)]
-    middle = -coefficients[1] / 2
-    radical = sqrt(middle**2 - coefficients[0])
-    return [middle + radical, middle - radical]
+def _roots(extension: AlgebraicExtension) -> list[Expression]:
+    field, ring = extension.base, extension.residues
+    if extension.degree > 2:
+        coefficients = tuple(map(field.expression, ring.coefficients(ring.primitive(extension.modulus))))
+        return [Root(coefficients, index) for index in range(extension.degree)]
+    constant, linear, _ = ring.coefficients(extension.modulus)
+    middle = field.divide(linear, field.number(-2))
+    radical = sqrt(field.expression(middle * middle - constant))
+    return [field.expression(middle) + radical, field.expression(middle) - radical]

@@ -30,11 +30,12 @@ class Derivation:
     def __call__(self, element: Element) -> Element:
         return self._derive(self.ring, element)
 
-    def iterates(self, element: Element, count: int) -> list[Element]:
-        """The element and its derivatives, `count` in all."""
+    def iterates(self, element: Element, count: int, rate: Element | None = None) -> list[Element]:
+        """The element z and its derivatives, `count` in all. With a rate h'/h: those of h z, divided by h."""
         found = [element]
         while len(found) < count:
-            found.append(self(found[-1]))
+            slope = self(found[-1])
+            found.append(slope if rate is None else self.ring.normal(slope + rate * found[-1]))
         return found[:count]
 
     def image(self, variable: Expression) -> Element:

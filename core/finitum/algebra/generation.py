@@ -26,6 +26,7 @@ from finitum.expressions import (
     Expression,
     Function,
     Integral,
+    Number,
     Power,
     Symbol,
     add,
@@ -95,7 +96,7 @@ class _Builder:
         self.slots = [k for k in self.wanted if not is_algebraic(k) and definition(k) is None]
         names = [*map(Symbol, variables), *self.slots, *map(Symbol, parameters)]
         self.bottom = self.rationals.polynomials(*names).fractions if names else self.rationals
-        self.tower = Tower(self.bottom, tuple(parameters))
+        self.tower = Tower(self.bottom, (*parameters, *sorted({f.name for f in functions} - {"O"})))
         self.adjoiner = Adjoiner(self.tower)
         self.pairs: list[_Pair] = []
 
@@ -103,7 +104,7 @@ class _Builder:
         for kernel in self.wanted:
             self.admit(kernel)
         # One transcendental number is known to be transcendental; two are not known to be independent.
-        if sum(not generator.symbols() for generator in self.tower.differentials) > 1:
+        if sum(map(_is_numerical, self.tower.differentials)) > 1:
             self.tower.faithful = False
         return self.tower
 
@@ -139,9 +140,16 @@ class _Builder:
     def admit_primitive(self, kernel: Expression) -> None:
         """A kernel that is taken to be independent of all the others."""
         tower = self.tower
+        if (
+            isinstance(kernel, Call)
+            and kernel.name in _ODD
+            and tower.field.is_zero(tower.element(kernel.arguments[0]))
+        ):
+            tower.values[kernel] = Held(tower.field, tower.field.zero)
+            return
         tower.differentials[kernel] = None
         if isinstance(kernel, Function):
-            tower.faithful &= isinstance(kernel.argument, Symbol)
+            tower.faithful &= isinstance(kernel.argument, Symbol | Number)
             following = Function(kernel.name, kernel.argument, kernel.order + 1)
             if following in self.slots:
                 self.generate(kernel, following, kernel.argument)
@@ -233,11 +241,16 @@ class _Builder:
 
 
 _HALF_TURN = IMAGINARY_UNIT * PI
+_ODD = {"asin", "atan", "asinh", "atanh", "erf", "erfi", "Si", "Shi"}
 
 
 def _raised(pair: _Pair, weight: Fraction) -> Expression:
     """exp(weight * logarithm), in a form that keeps the pair's kernel as it is."""
     return Power(pair.exponential, as_expression(weight))
+
+
+def _is_numerical(kernel: Expression) -> bool:
+    return not any(isinstance(node, Symbol | Function) for node in kernel.walk())
 
 
 def _reciprocal(expression: Expression) -> Expression:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from finitum.algebra.coordinates import linear_conditions
 from finitum.algebra.extensions import Placeholder
 from finitum.algebra.operators import DifferentialOperator
-from finitum.algebra.rings import Element, Field
+from finitum.algebra.rings import Element, Field, PrimeField
 from finitum.algebra.univariate import UnivariateRing
 
 EXPONENT = Placeholder("r")
@@ -29,8 +30,20 @@ class IndicialEquation:
         return self.ring.gcd_all(self.components)
 
     def integer_roots(self) -> list[int]:
-        values = (self.ring.base.rational(root) for root, _ in self.ring.roots(self.common_part()))
-        return sorted(int(value) for value in values if value is not None and value.denominator == 1)
+        return sorted(integer_roots(self.ring, self.common_part()))
+
+
+def integer_roots(ring: UnivariateRing, polynomial: Element) -> dict[int, int]:
+    """With their multiplicities. They are the common roots of the polynomial's coordinates over Q."""
+    rationals = ring.tower()[-1]
+    assert isinstance(rationals, PrimeField)
+    line = rationals.univariate(ring.variable)
+    rows = linear_conditions(ring.base, ring.coefficients(polynomial), rationals)
+    roots = (
+        (rationals.rational(root), k)
+        for root, k in line.roots(line.gcd_all(map(line.from_coefficients, rows)))
+    )
+    return {int(root): k for root, k in roots if root.denominator == 1}
 
 
 def polynomial_ring(operator: DifferentialOperator) -> UnivariateRing:

@@ -79,7 +79,7 @@ def exponent_of(kernel: Expression) -> Expression | None:
 def slope_of(kernel: Expression) -> Expression | None:
     """f'(u), for a kernel f(u) that is known only by its derivative."""
     match kernel:
-        case Call(name, (argument,)) if name in DERIVATIVES and name != "exp":
+        case Call(name, (argument,)) if name in DERIVATIVES and name != "exp" and argument.symbols():
             return DERIVATIVES[name](argument)
     return None
 

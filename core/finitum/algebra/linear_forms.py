@@ -25,10 +25,25 @@ class LinearForm:
     unknown: str = "y"
     variable: str = "x"
 
+    @property
+    def order(self) -> int:
+        return len(self.coefficients) - 1
+
+    def like(self, coefficients: Iterable[Expression], right: Expression = ZERO) -> LinearForm:
+        """Another equation in the same unknown and variable."""
+        return LinearForm(tuple(coefficients), right, self.unknown, self.variable)
+
     def equation(self) -> Equation:
         bare = Equation(ZERO, ZERO, self.unknown, self.variable)
         terms = [a * bare.derivative(k) for k, a in enumerate(self.coefficients)]
         return Equation(add(*reversed(terms)), self.right, self.unknown, self.variable)
+
+    def without_zeros(self, backend: Backend) -> LinearForm:
+        """The same form, with 0 for each tree whose value is zero, and with its true order."""
+        tower, operator, right = self.over_tower(backend)
+        pairs = zip([self.right, *self.coefficients], [right, *operator.coefficients], strict=False)
+        free, *coefficients = (ZERO if tower.field.is_zero(value) else tree for tree, value in pairs)
+        return self.like(coefficients, free)
 
     def over_tower(
         self, backend: Backend, further: Iterable[Expression] = (), derivatives: int = 0

@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from finitum.algebra import gcd
 from finitum.algebra.rings import Element, Field, NotDivisible, Ring
@@ -43,7 +43,7 @@ class PolynomialRing(Ring):
         """The nonzero coefficients by exponents, in a dictionary that the caller may change."""
 
     @abstractmethod
-    def from_terms(self, terms: Mapping[Monomial, Element]) -> Element:
+    def from_terms(self, terms: Mapping[Any, Element]) -> Element:
         """The polynomial with these coefficients, which may be zero."""
 
     @abstractmethod

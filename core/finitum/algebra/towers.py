@@ -32,6 +32,7 @@ class Tower:
     """
 
     field: Field
+    #: The names of the symbols and arbitrary functions that are taken to be generic.
     parameters: tuple[str, ...] = ()
     faithful: bool = True
     #: Identities, such as sqrt(a^2) = a, that were adopted because they hold at the generic point.

@@ -10,7 +10,7 @@ from finitum.algebra.evaluation import NotRational
 from finitum.algebra.extensions import Placeholder
 from finitum.algebra.generation import function_field
 from finitum.algebra.kernels import constant_parts
-from finitum.expressions import Expression, Root, add
+from finitum.expressions import Call, Expression, Integral, Root, Sum, Symbol, add, differentiate
 
 _ROOT = Placeholder("#root")
 
@@ -33,6 +33,23 @@ def sum_of_terms(terms: Iterable[Expression], backend: Backend) -> Expression:
         trace = _trace(pattern, coefficients, backend) if is_complete else None
         kept.extend([term for _, term in members] if trace is None else [trace])
     return add(*kept)
+
+
+def fold_logarithms(expression: Expression, x: Symbol, backend: Backend) -> Expression:
+    """Write each sum of c(r) log(x - r) over all the roots r as an `Integral` of a rational function."""
+    if not any(isinstance(node, Root) for node in expression.walk()):
+        return expression
+    node = expression.rebuild(fold_logarithms(child, x, backend) for child in expression.children)
+    if isinstance(node, Sum):
+        logarithms = [term for term in node.terms if any(map(_is_logarithm_with_root, term.walk()))]
+        slope = sum_of_terms((differentiate(term, x) for term in logarithms), backend)
+        if logarithms and not any(isinstance(part, Root) for part in slope.walk()):
+            return add(*(term for term in node.terms if term not in logarithms), Integral(slope, x))
+    return node
+
+
+def _is_logarithm_with_root(node: Expression) -> bool:
+    return isinstance(node, Call) and node.name == "log" and any(isinstance(n, Root) for n in node.walk())
 
 
 def _trace(pattern: Expression, coefficients: tuple[Expression, ...], backend: Backend) -> Expression | None:

@@ -236,15 +236,16 @@ def integer_value(expression: Expression) -> int | None:
 
 def add(*operands: Operand) -> Expression:
     terms: list[Expression] = []
-    constant = ZERO.value
+    constant, place = ZERO.value, 0
     for operand in map(as_expression, operands):
         for term in operand.terms if isinstance(operand, Sum) else (operand,):
             if isinstance(term, Number):
+                place = place if constant else len(terms)
                 constant += term.value
             else:
                 terms.append(term)
     if constant or not terms:
-        terms.append(Number(constant))
+        terms.insert(place, Number(constant))
     return terms[0] if len(terms) == 1 else Sum(tuple(terms))
 
 

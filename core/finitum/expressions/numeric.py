@@ -48,10 +48,11 @@ def _kernel(node: Expression, value: Callable[[Expression], Any]) -> Any:
         case Call(name, arguments):
             return getattr(mpmath, _MPMATH_NAMES.get(name, name))(*map(value, arguments))
         case Root(coefficients, index):
-            if all(isinstance(coefficient, Number) for coefficient in coefficients):
-                from finitum.symbolic.roots import approximate_rational_root
+            numbers = tuple(c.value for c in coefficients if isinstance(c, Number))
+            if len(numbers) == len(coefficients):
+                from finitum.symbolic.numbering import numbered_root
 
-                return approximate_rational_root(node)
+                return numbered_root(numbers, index, mpmath.mp.dps)
             return ordered_roots([value(coefficient) for coefficient in coefficients])[index]
     label = f"{node.integrand}|{node.variable}|{node.lower}" if isinstance(node, Integral) else str(node)
     return 1 + mpmath.mpf(zlib.crc32(label.encode()) % 899_981 + 50_021) / 1_000_003
@@ -76,12 +77,12 @@ def ordered_roots(coefficients: list[Any]) -> list[Any]:
 
 
 def settled(compute: Callable[[], Any]) -> Any | None:
-    """A nonzero value on which two precisions agree to 20 digits; None if none up to 4,000 digits does.
+    """A nonzero value on which two precisions agree to 20 digits; None if none up to 960 digits does.
 
     What is left of a true zero is rounding error, which shrinks with the precision and so never settles.
     """
     previous = None
-    for digits in (DIGITS, 2 * DIGITS, 8 * DIGITS, 32 * DIGITS, 64 * DIGITS):
+    for digits in (DIGITS, 2 * DIGITS, 6 * DIGITS, 16 * DIGITS):
         with mpmath.workdps(digits):
             try:
                 current = compute()

@@ -127,7 +127,11 @@ class _Converter:
                 raise InputError("polynomials over finite fields are not covered")
             return self.tree(item.as_expr())
         if isinstance(item, sympy.Add):
-            return self.arithmetic.sum(list(map(self.tree, item.args)))
+            return self.arithmetic.sum(
+                [self.tree(term) for term in sorted(item.args, key=lambda a: a.is_Number)]
+            )
+        if isinstance(item, sympy.Order):
+            return Function("O", self.tree(item.expr))
         if isinstance(item, sympy.Mul) and item.is_commutative:
             return self.arithmetic.product(list(map(self.tree, item.args)))
         if isinstance(item, sympy.Pow):

@@ -47,6 +47,8 @@ def is_argument(name: Node, order: int, bracket: Node, inside: Expression, scope
         return True
     if word in scope.alone or scope.is_mathematica or (bracket.spaced and not scope.is_latex):
         return False
+    if word == "O" and not order:
+        return True
     if _ALWAYS_FUNCTION.fullmatch(word) or (is_unknown and isinstance(inside, Function) and not inside.order):
         return True
     if _OFTEN_FUNCTION.fullmatch(word):

@@ -7,51 +7,20 @@ from collections.abc import Sequence
 from finitum.algebra import Backend, Element, Tower, function_field
 from finitum.algebra.equations import scalar_equation
 from finitum.algebra.kernels import is_algebraic, kernels
-from finitum.algebra.linear_forms import LinearForm, linear_form
-from finitum.algebra.traces import sum_of_terms
+from finitum.algebra.linear_forms import linear_form
+from finitum.algebra.prefactors import split_prefactor
+from finitum.algebra.traces import fold_logarithms
 from finitum.errors import CheckFailed
 from finitum.expressions import (
-    ZERO,
-    Call,
     Expression,
-    Power,
-    Product,
     Root,
-    Sum,
     Symbol,
     differentiate,
-    integer_value,
-    multiply,
 )
 from finitum.problems import Problem
 
-# Whole powers above this are not expanded.
-LARGE_EXPONENT = 500
 # A basis with more algebraic kernels than this is checked member by member, not in one field.
 SHARED_KERNELS = 3
-
-
-def split_hyperexponential(
-    solution: Expression, x: Symbol, backend: Backend
-) -> tuple[Expression, Expression]:
-    """h'/h and z for solution = h z, where h gathers the exponentials, the radicals and the large powers."""
-    rates, rest = [], []
-    for factor in solution.factors if isinstance(solution, Product) else (solution,):
-        match factor:
-            case Call("exp", (argument,)):
-                rates += [
-                    differentiate(term, x)
-                    for term in (argument.terms if isinstance(argument, Sum) else [argument])
-                ]
-            case Power(base, exponent) if x.name not in exponent.symbols() and x.name in base.symbols():
-                whole = integer_value(exponent)
-                if whole is None or abs(whole) > LARGE_EXPONENT:
-                    rates.append(exponent * differentiate(base, x) / base)
-                else:
-                    rest.append(factor)
-            case _:
-                rest.append(factor)
-    return sum_of_terms(rates, backend), multiply(*rest)
 
 
 def check_basis(problem: Problem, basis: Sequence[Expression], backend: Backend) -> None:
@@ -59,8 +28,9 @@ def check_basis(problem: Problem, basis: Sequence[Expression], backend: Backend)
     if not basis:
         return
     form = linear_form(problem, backend)
-    form = LinearForm(form.coefficients, ZERO, form.unknown, form.variable)
-    parts = [split_hyperexponential(solution, Symbol(form.variable), backend) for solution in basis]
+    form = form.like(form.coefficients)
+    x = Symbol(form.variable)
+    parts = [split_prefactor(fold_logarithms(y, x, backend), x, backend)[1:] for y in basis]
     algebraic = [
         kernel for kernel in kernels(tree for pair in parts for tree in pair) if is_algebraic(kernel)
     ]
@@ -73,9 +43,7 @@ def check_basis(problem: Problem, basis: Sequence[Expression], backend: Backend)
             raise CheckFailed("the basis has more members than the order allows")
         for i in group:
             rate, rest = (_value(tower, tree) for tree in parts[i])
-            column = [rest]
-            while len(column) <= operator.order:
-                column.append(operator.derivation(column[-1]) + rate * column[-1])
+            column = operator.derivation.iterates(rest, operator.order + 1, rate)
             residual = tower.field.sum(a * d for a, d in zip(operator.coefficients, column, strict=True))
             if not tower.field.is_zero(residual):
                 raise CheckFailed(f"{basis[i]} does not solve the homogeneous equation")
@@ -85,7 +53,7 @@ def check_basis(problem: Problem, basis: Sequence[Expression], backend: Backend)
 
 
 def _is_regular(columns: list[tuple[Tower, list[Element]]]) -> bool:
-    """Exactly, if one faithful field holds the matrix; else by a numerical value that is certainly not zero."""
+    """Exactly, if one faithful field holds the matrix; else by a determinant that is certainly not zero."""
     tower = columns[0][0]
     if tower.faithful and all(other is tower for other, _ in columns):
         return tower.field.rank([column for _, column in columns]) == len(columns)
@@ -100,6 +68,7 @@ def check_solution(problem: Problem, solution: Expression, backend: Backend) -> 
     """The expression solves the equation as written, linear or not, for all values of its free constants."""
     equation = scalar_equation(problem)
     x, jets = Symbol(equation.variable), [Symbol(f"#{k}") for k in range(equation.order + 1)]
+    solution = fold_logarithms(solution, x, backend)
     whole = equation.expression.substitute({equation.derivative(k): jet for k, jet in enumerate(jets)})
     if any(not kernel.symbols().isdisjoint(jet.name for jet in jets) for kernel in kernels([whole])):
         # The unknown stands inside a function, so the derivatives have to go in as trees.

@@ -1,0 +1,99 @@
+"""Merges like terms and like factors. Nothing is expanded, and no ring is needed."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from finitum.expressions.nodes import (
+    ONE,
+    ZERO,
+    Call,
+    Expression,
+    Number,
+    Power,
+    Product,
+    Sum,
+    add,
+    call,
+    integer_value,
+    multiply,
+    power,
+)
+
+
+def terms_of(expression: Expression) -> tuple[Expression, ...]:
+    return expression.terms if isinstance(expression, Sum) else (expression,)
+
+
+def factors_of(expression: Expression) -> tuple[Expression, ...]:
+    return expression.factors if isinstance(expression, Product) else (expression,)
+
+
+def size(expression: Expression) -> int:
+    return sum(1 for _ in expression.walk())
+
+
+def split_constant(expression: Expression, variable: str) -> tuple[Expression, Expression]:
+    """The factors that are free of a variable, and the others."""
+    factors = factors_of(expression)
+    moving = [variable in factor.symbols() for factor in factors]
+    return (
+        multiply(*(f for f, moves in zip(factors, moving, strict=True) if not moves)),
+        multiply(*(f for f, moves in zip(factors, moving, strict=True) if moves)),
+    )
+
+
+def merge(expression: Expression) -> Expression:
+    """x^a x^b becomes x^(a + b), exp(a) exp(b) becomes exp(a + b), and 2 x - x becomes x, at every level."""
+    node = expression.rebuild(map(merge, expression.children))
+    if isinstance(node, Sum):
+        return _merge_terms(node)
+    if isinstance(node, Product | Power) or node == call("exp", 0):
+        return _merge_factors(node)
+    return node
+
+
+def _merge_terms(total: Expression) -> Expression:
+    weights: dict[frozenset[Expression], tuple[Expression, Fraction]] = {}
+
+    def gather(term: Expression, scale: Fraction) -> None:
+        first, *rest = factors_of(term)
+        if isinstance(first, Number):
+            term, scale = multiply(*rest), scale * first.value
+        if isinstance(term, Sum):
+            for inner in term.terms:
+                gather(inner, scale)
+        else:
+            key = frozenset(factors_of(term))
+            shown, weight = weights.get(key, (term, 0))
+            weights[key] = shown, weight + scale
+
+    gather(total, Fraction(1))
+    return add(*(multiply(weight, term) for term, weight in weights.values()))
+
+
+def _merge_factors(product: Expression) -> Expression:
+    exponents: dict[Expression, list[Expression]] = {}
+    arguments: list[Expression] = []
+
+    def gather(factor: Expression, times: int) -> None:
+        match factor:
+            case Product(factors):
+                for inner in factors:
+                    gather(inner, times)
+            case Call("exp", (argument,)):
+                arguments.append(argument * times)
+            case Power(base, exponent) if (whole := integer_value(exponent)) is not None:
+                gather(base, times * whole)
+            case Power(base, exponent):
+                exponents.setdefault(base, []).append(exponent * times)
+            case Number():
+                numbers.append(power(factor, times))
+            case _:
+                exponents.setdefault(factor, []).append(ONE * times)
+
+    numbers: list[Expression] = []
+    gather(product, 1)
+    argument = _merge_terms(add(*arguments))
+    powers = (power(base, _merge_terms(add(*parts))) for base, parts in exponents.items())
+    return multiply(*numbers, *powers, ONE if argument == ZERO else call("exp", argument))

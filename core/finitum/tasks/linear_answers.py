@@ -1,0 +1,73 @@
+"""From a chain of factors to the answers of `solve` and `factor`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from finitum.algebra.chains import Chain, ChainSolver
+from finitum.algebra.closed_forms import simplify
+from finitum.algebra.linear_forms import LinearForm
+from finitum.algebra.operator_trees import product
+from finitum.algebra.quadratures import Integrator
+from finitum.algebra.quadratures.undetermined import undetermined_coefficients
+from finitum.errors import TooLarge
+from finitum.expressions import ONE, ZERO, Expression, Symbol, add
+from finitum.plugin import Context, Outcome, Status
+from finitum.problems import Problem
+from finitum.tasks.factor import Factorisation
+from finitum.tasks.solve import Reduction, Solution
+from finitum.tasks.wording import constants_for
+
+
+def integrator_for(variable: str, context: Context) -> Integrator:
+    return Integrator(variable, context.backend, context.seconds_left() / 4)
+
+
+def factorisation(lead: Expression, factors: list[LinearForm], context: Context) -> Factorisation:
+    """Monic factors, from left to right, with the leading coefficient put back into the first."""
+    first, *others = [form.coefficients for form in factors] or [(ONE,)]
+    names = [form.variable for form in factors[:1]]
+    return Factorisation([[simplify(lead * a, names, context.backend) for a in first], *others])
+
+
+def proved(form: LinearForm, context: Context) -> tuple[Status, str | None]:
+    """The claim of an answer that needs no zero test to be complete, as a full basis does not."""
+    tower = form.over_tower(context.backend)[0]
+    return replace(tower, faithful=True).claim(Status.COMPLETE)
+
+
+def solve_chain(
+    problem: Problem, form: LinearForm, chain: Chain, integrator: Integrator, context: Context
+) -> Outcome:
+    """Everything that the chain of a monic equation yields."""
+    constants, solver = constants_for(problem), ChainSolver.of(chain.right, integrator)
+    if chain.middle is not None:
+        reduced = _reduction(form, chain, constants, integrator)
+        particular = _plain_particular(form, integrator)
+        return Outcome(Solution(basis=solver.basis(), particular=particular, reduced=reduced), Status.PARTIAL)
+    basis = solver.basis()
+    try:
+        particular = None if form.right == ZERO else solver.particular(form.right, basis)
+    except TooLarge as error:
+        return Outcome(Solution(basis=basis), Status.PARTIAL, message=f"No particular solution: {error}.")
+    general = add(*(c * y for c, y in zip(constants, basis, strict=False)), particular or ZERO)
+    return Outcome(Solution(general, basis, particular), *proved(form, context))
+
+
+def _plain_particular(form: LinearForm, integrator: Integrator) -> Expression | None:
+    found, rest = undetermined_coefficients(form, integrator.backend)
+    return found if rest == ZERO and form.right != ZERO else None
+
+
+def _reduction(
+    form: LinearForm, chain: Chain, constants: Iterator[Symbol], integrator: Integrator
+) -> Reduction | None:
+    if chain.middle is None or not (chain.right or chain.left):
+        return None
+    outer = ChainSolver.of(chain.left, integrator)
+    basis = outer.basis()
+    free = (c * y for c, y in zip(constants, basis, strict=False))
+    right = add(*free, ZERO if form.right == ZERO else outer.particular(form.right, basis))
+    inner = product([link.form for link in reversed(chain.right)] or [form.like([ONE])], integrator.backend)
+    return Reduction(chain.middle.coefficients, right, inner.coefficients)

@@ -1,0 +1,92 @@
+"""Task `solve`: whatever can be had of the general solution, with each part labelled."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from finitum.expressions import Function, Symbol
+from finitum.plugin import Answer, Context, Formula, Many, Maybe, One, Section, Symbolic, Task, hookimpl
+from finitum.problems import Equation, Problem
+from finitum.results import Result
+from finitum.tasks.wording import applied, constants_for, fresh_name
+
+
+@dataclass(frozen=True)
+class Reduction(Answer):
+    """With v = substitution(y), the equation becomes operator(v) = right.
+
+    Both operators are coefficients from order 0 up. `right` has free constants if a left factor was solved.
+    """
+
+    operator: Many = Symbolic()
+    right: One = Symbolic()
+    substitution: Many = Symbolic()
+
+
+@dataclass(frozen=True)
+class Solution(Answer):
+    """`general` is explicit and has as many free constants as the order; the other fields are what was found.
+
+    A linear equation has a `basis` of homogeneous solutions, a `particular` one and, where only part of it
+    was solved, a `reduced` equation. `solutions` are single solutions or smaller families, `integrals` are
+    first integrals.
+    """
+
+    general: Maybe = Symbolic(None)
+    basis: Many = Symbolic(())
+    particular: Maybe = Symbolic(None)
+    solutions: Many = Symbolic(())
+    integrals: Many = Symbolic(())
+    reduced: Reduction | None = None
+
+
+def check(problem: Problem, answer: Solution, context: Context) -> None:
+    from finitum.tasks.checks.solve import check_answer
+
+    check_answer(problem, answer, context.backend)
+
+
+def describe(result: Result[Solution]) -> Iterator[Section]:
+    problem, answer = result.problem, result.answer
+    assert answer is not None
+    trees = answer.trees
+    if isinstance(problem, Equation):
+        yield from _explicit(problem, answer)
+    if trees.integrals:
+        pairs = zip(trees.integrals, constants_for(problem), strict=False)
+        yield Section(
+            "First integral" + "s" * (len(trees.integrals) > 1), tuple(Formula(*pair) for pair in pairs)
+        )
+    if not any([trees.general, trees.basis, trees.particular, trees.solutions, trees.integrals]):
+        yield Section("No solution in closed form was found.")
+
+
+def _explicit(problem: Equation, answer: Solution) -> Iterator[Section]:
+    y, trees = Symbol(problem.unknown), answer.trees
+    if trees.general is not None:
+        yield Section("General solution", (Formula(y, trees.general),))
+    else:
+        if trees.basis:
+            yield Section("Solutions of the homogeneous equation", tuple(Formula(y, b) for b in trees.basis))
+        if trees.particular is not None:
+            yield Section("Particular solution", (Formula(y, trees.particular),))
+    if trees.solutions:
+        label = "Particular solution" + "s" * (len(trees.solutions) > 1)
+        yield Section(label, tuple(Formula(y, solution) for solution in trees.solutions))
+    if answer.reduced is not None:
+        yield describe_reduction(problem, answer.reduced)
+
+
+def describe_reduction(problem: Equation, reduction: Reduction) -> Section:
+    trees, x = reduction.trees, problem.variable
+    name = fresh_name(problem, "v", "w") if len(trees.substitution) > 1 else problem.unknown
+    formulas = [Formula(applied(trees.operator, name, x), trees.right)]
+    if name != problem.unknown:
+        formulas.append(Formula(Function(name, Symbol(x)), applied(trees.substitution, problem.unknown, x)))
+    return Section("Reduced equation", tuple(formulas))
+
+
+@hookimpl
+def finitum_tasks() -> list[Task]:
+    return [Task("solve", "Solve an equation as far as it can be solved.", Solution, check, describe)]
