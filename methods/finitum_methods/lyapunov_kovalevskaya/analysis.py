@@ -1,0 +1,66 @@
+"""The test for generic values of the parameters: every balance, examined."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from finitum.algebra import Backend
+from finitum.algebra.budget import Budget, Exhausted
+from finitum.problems import Problem
+from finitum_methods.lyapunov_kovalevskaya.charts import Chart, charts
+from finitum_methods.lyapunov_kovalevskaya.criteria import Examination, expand, spectrum
+from finitum_methods.lyapunov_kovalevskaya.given import given_balance
+from finitum_methods.lyapunov_kovalevskaya.search import Search, adds_regular_unknowns, is_member
+
+
+@dataclass(frozen=True)
+class Analysis:
+    chart: Chart
+    examinations: list[Examination]
+    #: Why some balances may be missing or not fully tested.
+    obstacles: list[str]
+
+    @property
+    def failures(self) -> list[Examination]:
+        return [examination for examination in self.examinations if examination.defect]
+
+
+def analyse(problem: Problem, backend: Backend, budget: Budget) -> Analysis:
+    found, obstacles = charts(problem, backend)
+    search = Search(budget.share(budget.work / 2), obstacles=obstacles)
+    for chart in () if found[0].is_linear else found:
+        search.explore(chart)
+    examinations: list[Examination] = []
+    for leading in sorted(search.found, key=lambda b: -b.component.dimension if b.component else 0):
+        # What holds for the general member of a family holds for all: the criteria are closed conditions.
+        if any(e.lyapunov and is_member(leading, e.leading) for e in examinations):
+            continue
+        try:
+            examinations.append(spectrum(leading, budget))
+        except Exhausted as error:
+            obstacles.append(f"{error} at the exponents of a balance")
+    examinations = [e for e in examinations if not any(_is_implied(e, other) for other in examinations)]
+    for examination in examinations:
+        expand(examination, budget)
+    obstacles += (e.obstacle for e in examinations if e.obstacle and e.is_unbranched)
+    examinations.sort(key=lambda e: (found.index(e.leading.chart), sum(k < 0 for k in e.rational)))
+    return Analysis(found[0], examinations, list(dict.fromkeys(obstacles)))
+
+
+def _is_implied(examination: Examination, other: Examination) -> bool:
+    return (examination.lyapunov or not other.lyapunov) and adds_regular_unknowns(
+        examination.leading, other.leading
+    )
+
+
+def analyse_given(problem: Problem, text: str, backend: Backend, budget: Budget) -> Analysis:
+    examination = spectrum(given_balance(problem, text, backend, budget), budget)
+    expand(examination, budget)
+    obstacle = examination.obstacle or "only the given balance was tested"
+    return Analysis(examination.leading.chart, [examination], [obstacle])
+
+
+def is_principal(examination: Examination) -> bool:
+    """Whether the series has as many free constants as the general solution."""
+    return [k for k in examination.rational if k < 0] == [Fraction(-1)]

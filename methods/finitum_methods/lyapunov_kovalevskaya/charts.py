@@ -1,0 +1,110 @@
+"""The equations term by term, near infinity and near each value of the unknown at which they are singular."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+from finitum.algebra import Backend, Element, Field, Placeholder
+from finitum.algebra.first_order_systems import FirstOrderSystem, first_order_system
+from finitum.algebra.polyhedra import Form
+from finitum.algebra.spectra import root_trees
+from finitum.expressions import ZERO, Expression
+from finitum.problems import Equation, Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """coefficient * x^powers * (the derivative of the equation's own unknown)^slope."""
+
+    equation: int
+    powers: tuple[int, ...]
+    slope: int
+    coefficient: Element
+
+    @cached_property
+    def weight(self) -> Form:
+        """The order of its pole, as a function of the weights of the unknowns."""
+        return (*(k + self.slope * (i == self.equation) for i, k in enumerate(self.powers)), self.slope)
+
+    @cached_property
+    def unknowns(self) -> frozenset[int]:
+        return frozenset(i for i, k in enumerate(self.weight[:-1]) if k)
+
+    def excess(self, other: Term) -> Form:
+        return tuple(a - b for a, b in zip(self.weight, other.weight, strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """A system whose first unknown is measured from `centre`."""
+
+    system: FirstOrderSystem
+    centre: Expression = ZERO
+
+    @property
+    def count(self) -> int:
+        return len(self.system.equations)
+
+    @property
+    def field(self) -> Field:
+        return self.system.tower.field
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        return [
+            Term(i, monomial[: self.count], monomial[self.count + i], coefficient)
+            for i, equation in enumerate(self.system.equations)
+            for monomial, coefficient in sorted(self.system.ring.terms(equation).items())
+        ]
+
+    @property
+    def is_linear(self) -> bool:
+        return all(sum(term.powers) + term.slope <= 1 for term in self.terms)
+
+    @cached_property
+    def is_polynomial(self) -> bool:
+        """Whether the derivatives are given as polynomials in the unknowns."""
+        return all(term.slope == 1 and not any(term.powers) for term in self.terms if term.slope)
+
+    @property
+    def degree(self) -> int:
+        """The degree in the derivatives."""
+        return max(term.slope for term in self.terms)
+
+    def pivots(self) -> Iterator[Sequence[Term]]:
+        """Each way to choose, in every equation, a term with a derivative that no other term outweighs."""
+        return product(*([t for t in self.terms if t.slope and t.equation == i] for i in range(self.count)))
+
+
+def charts(problem: Problem, backend: Backend) -> tuple[list[Chart], list[str]]:
+    """The charts in which to look for balances, and the reasons why they may not show them all."""
+    first = Chart(first_order_system(problem, backend))
+    ring, found, obstacles = first.system.ring, [first], []
+    if first.degree > 1 and first.count > 1:
+        obstacles.append("the equation is not of the first degree in its highest derivative")
+    for factor in _singular_factors(first):
+        terms = ring.terms(factor)
+        if len(terms) == 1:
+            continue
+        if not isinstance(problem, Equation) or any(any(monomial[1:]) for monomial in terms):
+            obstacles.append("the equations are singular on a surface that was not examined")
+            continue
+        line = first.field.univariate(Placeholder("centre"))
+        monic = line.coefficients(line.from_terms({monomial[:1]: c for monomial, c in terms.items()}))
+        for centre in root_trees(first.field, monic):
+            found.append(Chart(first_order_system(problem, backend, centre=centre), centre))
+    return found, obstacles
+
+
+def _singular_factors(chart: Chart) -> Iterator[Element]:
+    """The factors of the resultant of each equation and its separant, where Cauchy's theorem is silent."""
+    ring = chart.system.ring
+    for index, equation in enumerate(chart.system.equations, chart.count):
+        singular = ring.derivative(equation, index)
+        if ring.degree(singular, index) > 0:
+            singular = ring.resultant(equation, singular, index)
+        if not ring.is_zero(singular):
+            yield from (factor for factor, _ in ring.factor(singular))

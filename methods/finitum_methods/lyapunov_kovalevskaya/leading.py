@@ -1,0 +1,200 @@
+"""The leading terms of a singular solution, and the weights that suit its zero components."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import floor
+
+from finitum.algebra import Element, Field, embeddings
+from finitum.algebra.budget import Budget
+from finitum.algebra.components import Component
+from finitum.algebra.polyhedra import Form, Inequality, high_point
+from finitum.expressions import Expression
+from finitum_methods.lyapunov_kovalevskaya.charts import Chart, Term
+
+Embedding = dict[Expression, Expression]
+
+# A real part that is nearer to zero than this is not trusted to have a sign.
+MARGIN = Fraction(1, 10**9)
+
+
+class Unsettled(Exception):
+    """Leading terms that balance, but to which the test cannot be applied. The message says why."""
+
+
+@dataclass(frozen=True, eq=False)
+class LeadingTerms:
+    """x_i = coefficients[i] / tau^weights[i], over a field whose `conjugates` each give one balance."""
+
+    chart: Chart
+    field: Field
+    weights: Sequence[Element]
+    coefficients: Sequence[Element]
+    pivots: Sequence[Term]
+    conjugates: Sequence[Embedding]
+    component: Component | None = None
+
+    @cached_property
+    def support(self) -> list[int]:
+        return [i for i, c in enumerate(self.coefficients) if not self.field.is_zero(c)]
+
+    @cached_property
+    def rational_weights(self) -> list[Fraction] | None:
+        numbers = [self.field.rational(weight) for weight in self.weights]
+        return None if None in numbers else [number or Fraction() for number in numbers]
+
+    @cached_property
+    def excesses(self) -> dict[Term, Element]:
+        """By how much each term outweighs the pivot of its equation."""
+        forms = {term: term.excess(self.pivots[term.equation]) for term in self.chart.terms}
+        return {term: _value(self.field, form, dict(enumerate(self.weights))) for term, form in forms.items()}
+
+    @cached_property
+    def dominant(self) -> list[Term]:
+        return [term for term, excess in self.excesses.items() if self.field.is_zero(excess)]
+
+    def partial(self, equation: int, index: int | None) -> Element:
+        """A dominant equation at the balance, or its derivative by x_index; by its own x' at index n."""
+        field, values = self.field, []
+        point = [*self.coefficients, -self.weights[equation] * self.coefficients[equation]]
+        for term in (t for t in self.dominant if t.equation == equation):
+            powers, multiple = [*term.powers, term.slope], 1
+            if index is not None:
+                multiple, powers[index] = powers[index], powers[index] - 1
+            if multiple:
+                factors = (field.power(x, k) for x, k in zip(point, powers, strict=True) if k)
+                values.append(
+                    field.product([field.lift(term.coefficient, self.chart.field), *factors]) * multiple
+                )
+        return field.sum(values)
+
+    @cached_property
+    def separants(self) -> list[Element]:
+        return [self.partial(i, self.chart.count) for i in range(self.chart.count)]
+
+    @cached_property
+    def matrix(self) -> list[list[Element]]:
+        """Kovalevskaya's matrix K: v_i tau^(k - weights[i]) is a variation if K v = k v."""
+        field, indices = self.field, range(self.chart.count)
+        rows = [[field.divide(-self.partial(i, j), self.separants[i]) for j in indices] for i in indices]
+        for i in indices:
+            rows[i][i] = field.normal(rows[i][i] + self.weights[i])
+        return rows
+
+    @property
+    def is_singular(self) -> bool:
+        """False for the start of a Taylor series that Cauchy's theorem provides."""
+        orders = [self.field.rational(self.weights[i]) for i in self.support]
+        if any(order is None or order > 0 or order.denominator > 1 for order in orders):
+            return True
+        known = dict(enumerate(self.weights))
+        bare = (Term(i, (0,) * self.chart.count, 1, None) for i in range(self.chart.count))
+        rises = (_value(self.field, p.excess(x), known) for p, x in zip(self.pivots, bare, strict=True))
+        return not all(map(self.field.is_zero, rises))
+
+
+def _value(field: Field, form: Form, weights: Mapping[int, Element]) -> Element:
+    return field.sum([field.number(form[-1]), *(weights[i] * a for i, a in enumerate(form[:-1]) if a)])
+
+
+def _real_part(field: Field, element: Element, conjugate: Embedding) -> Fraction:
+    if (number := field.rational(element)) is not None:
+        return number
+    from finitum.expressions.numeric import approximate
+
+    tree = field.expression(element).substitute(conjugate)
+    if tree.symbols():
+        raise Unsettled(f"which terms dominate depends on the value of a weight, {tree}")
+    return Fraction(float(approximate(tree).real))
+
+
+def settle(
+    chart: Chart,
+    field: Field,
+    weights: Mapping[int, Element],
+    coefficients: Sequence[Element],
+    budget: Budget,
+    component: Component | None = None,
+) -> Iterator[LeadingTerms]:
+    """The balances with these nonzero terms, if the other unknowns have weights that make them dominant.
+
+    Those weights are taken as great as they can be, so that the series leaves out no free constant.
+    """
+    conjugates = embeddings(field)
+    is_rational = all(field.rational(weight) is not None for weight in weights.values())
+    for group in [conjugates] if is_rational else [[conjugate] for conjugate in conjugates]:
+        for pivots in chart.pivots():
+            budget.spend(len(chart.terms))
+            if any(i not in weights for pivot in pivots for i, k in enumerate(pivot.powers) if k):
+                continue
+            full = _completed(chart, field, weights, coefficients, pivots, group[0], budget)
+            if full is not None:
+                leading = LeadingTerms(chart, field, full, coefficients, pivots, group, component)
+                if _is_balance(leading):
+                    yield leading
+                    break
+
+
+def _completed(
+    chart: Chart,
+    field: Field,
+    weights: Mapping[int, Element],
+    coefficients: Sequence[Element],
+    pivots: Sequence[Term],
+    conjugate: Embedding,
+    budget: Budget,
+) -> list[Element] | None:
+    inequalities = []
+    for term in chart.terms:
+        form = term.excess(pivots[term.equation])
+        if any(a for i, a in enumerate(form[:-1]) if i not in weights):
+            forces = term.unknowns.issubset(weights) and not _cancels(
+                chart, field, weights, coefficients, term
+            )
+            inequalities.append(Inequality(form, strict=forces))
+        elif _real_part(field, _value(field, form, weights), conjugate) > MARGIN:
+            return None
+    if len(weights) == chart.count:
+        return [weights[i] for i in range(chart.count)]
+    needed = {
+        i for i in weights if field.rational(weights[i]) is not None or any(q.form[i] for q in inequalities)
+    }
+    known = {i: _real_part(field, weights[i], conjugate) if i in needed else Fraction() for i in weights}
+    point = high_point(inequalities, chart.count, known, floor(max(known.values())) + 1, budget)
+    if any(field.rational(weights[i]) is None for i in needed) and (
+        point is None or any(point[i].denominator > 1 for i in range(chart.count) if i not in weights)
+    ):
+        raise Unsettled("the weights of a balance are irrational and some of its components vanish")
+    return None if point is None else [weights.get(i, field.number(value)) for i, value in enumerate(point)]
+
+
+def _cancels(
+    chart: Chart, field: Field, weights: Mapping[int, Element], coefficients: Sequence[Element], term: Term
+) -> bool:
+    """Whether the term and the others of its equation that weigh the same add up to zero."""
+    values = [
+        field.lift(other.coefficient, chart.field)
+        * field.product(map(field.power, coefficients, other.powers))
+        for other in chart.terms
+        if other.equation == term.equation
+        and other.unknowns.issubset(weights)
+        and field.is_zero(_value(field, other.excess(term), weights))
+    ]
+    return field.is_zero(field.sum(values))
+
+
+def _is_balance(leading: LeadingTerms) -> bool:
+    field, chart = leading.field, leading.chart
+    if not all(field.is_zero(leading.partial(i, None)) for i in range(chart.count)):
+        return False
+    for excess in leading.excesses.values():
+        if field.rational(excess) is None and _real_part(field, excess, leading.conjugates[0]) > -MARGIN:
+            raise Unsettled("a balance with complex weights has terms of the same size as its own")
+    if not any(map(field.is_zero, leading.separants)):
+        return True
+    if chart.degree > 1 and not all(field.is_zero(leading.weights[i]) for i in leading.support):
+        raise Unsettled("the separant of the equation vanishes along a balance")
+    return False

@@ -1,0 +1,76 @@
+"""The Lyapunov-Kovalevskaya test, and the variational equations on which it rests."""
+
+from __future__ import annotations
+
+import time
+
+from finitum.algebra.budget import DEFAULT_WORK, Budget, Exhausted
+from finitum.expressions import ONE, ZERO, Symbol
+from finitum.plugin import Context, Inapplicable, Outcome, Status, TooLarge
+from finitum.problems import Problem
+from finitum.tasks.painleve import PainleveTest, VariationalEquations
+from finitum_methods.lyapunov_kovalevskaya.analysis import Analysis, analyse, analyse_given
+from finitum_methods.lyapunov_kovalevskaya.parameters import CaseSearch, conditions, joint_demands
+from finitum_methods.lyapunov_kovalevskaya.report import judge, writers
+from finitum_methods.lyapunov_kovalevskaya.steps import narrate
+
+# The search takes at most this many seconds, and this share of the time left; the check needs the rest.
+LONGEST_SEARCH = 60
+SHARE_OF_THE_TIME = 0.5
+
+
+def solve(problem: Problem, context: Context) -> Outcome:
+    budget = _budget(context)
+    analysis = _analysis(problem, context, budget)
+    verdict, reason, witness = judge(analysis)
+    is_complete, needed = not analysis.obstacles and verdict != "undecided", []
+    search = CaseSearch(problem, context.backend, budget)
+    if verdict == "fails":
+        demands = joint_demands(analysis, search.loci)
+        is_solved = demands.zeros == [ONE] if context.options["balance"] else search.explore(demands, {})
+        needed, is_complete = conditions(demands), is_complete and is_solved and search.is_complete
+        if needed and (search.cases or not is_solved or not search.is_complete):
+            verdict, reason = (
+                "undecided",
+                f"It depends on the conditions. Unless they hold, the test fails. {reason}",
+            )
+        if not search.is_complete:
+            reason += " Some special values of the parameters were not tested."
+    balances = tuple(writer.balance() for writer in writers(analysis))
+    system = analysis.chart.system
+    answer = PainleveTest(verdict, reason, system.names, balances, witness, needed, tuple(search.results()))
+    status, scope = system.tower.claim(Status.COMPLETE if is_complete else Status.PARTIAL)
+    return Outcome(answer, status, scope, narrate=lambda: narrate(analysis, answer))
+
+
+def variational_equations(problem: Problem, context: Context) -> Outcome:
+    """The variation of x_i is v_i / t^w_i, where t v' = K v."""
+    analysis = _analysis(problem, context, _budget(context))
+    writer = next(writers(analysis), None)
+    if writer is None:
+        raise Inapplicable("no balance was found")
+    leading, t = writer.examination.leading, Symbol(problem.variable)
+    field, w, indices = leading.field, leading.weights, range(leading.chart.count)
+    jacobian = [[leading.matrix[i][j] - w[i] * int(i == j) for j in indices] for i in indices]
+    powers = writer.rows(field, [[w[j] - w[i] - 1 for j in indices] for i in indices])
+    matrix = [
+        [ZERO if entry == ZERO else entry * t**power for entry, power in zip(*pair, strict=True)]
+        for pair in zip(writer.rows(field, jacobian), powers, strict=True)
+    ]
+    system = analysis.chart.system
+    answer = VariationalEquations(system.names, writer.balance(), matrix)
+    return Outcome(answer, *system.tower.claim(Status.COMPLETE))
+
+
+def _budget(context: Context) -> Budget:
+    deadline = time.monotonic() + min(LONGEST_SEARCH, context.seconds_left() * SHARE_OF_THE_TIME)
+    return Budget(2 * DEFAULT_WORK, lambda: deadline - time.monotonic())
+
+
+def _analysis(problem: Problem, context: Context, budget: Budget) -> Analysis:
+    if (given := context.options["balance"]) is None:
+        return analyse(problem, context.backend, budget)
+    try:
+        return analyse_given(problem, given, context.backend, budget)
+    except Exhausted as error:
+        raise TooLarge(f"{error} before the exponents of the balance were found") from None

@@ -1,0 +1,110 @@
+"""The special values of the parameters at which a test that fails in general does not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from finitum import InputError
+from finitum.algebra import Backend
+from finitum.algebra.budget import Budget, Exhausted
+from finitum.algebra.first_order_systems import specialised
+from finitum.errors import Inapplicable
+from finitum.expressions import ONE, PI, Expression, call
+from finitum.problems import Problem
+from finitum.tasks.painleve import ParameterCase
+from finitum_methods.lyapunov_kovalevskaya.analysis import Analysis, analyse
+from finitum_methods.lyapunov_kovalevskaya.conditions import Demands, demands
+from finitum_methods.lyapunov_kovalevskaya.loci import Loci, Values
+from finitum_methods.lyapunov_kovalevskaya.report import Writer, judge, writers
+
+# The work that is charged for setting up one special problem.
+WORK_OF_A_CASE = 2_000
+
+
+def joint_demands(analysis: Analysis, loci: Loci) -> Demands:
+    """Those of all the balances that fail, or of one alone if it allows nothing but its exceptions."""
+    joint, hopeless = Demands(), []
+    for examination in analysis.failures:
+        own, writer = demands(examination), Writer(examination, {})
+        own.zeros = loci.tidy(map(writer.tree, own.zeros))
+        own.exceptions = [z for z in map(tuple, map(loci.tidy, own.exceptions)) if z != (ONE,)]
+        if own.zeros == [ONE]:
+            hopeless.append(Demands(own.zeros, exceptions=own.exceptions))
+        joint.zeros += own.zeros
+        joint.integers += map(writer.tree, own.integers)
+        joint.invariants += own.invariants
+        joint.exceptions += own.exceptions
+    return min(hopeless, key=lambda found: len(found.exceptions), default=joint)
+
+
+def conditions(found: Demands) -> list[Expression]:
+    if found.zeros == [ONE]:
+        return []
+    return list(dict.fromkeys([*found.zeros, *(call("sin", PI * number) for number in found.integers)]))
+
+
+@dataclass
+class CaseSearch:
+    """Solves the demands, and runs the whole test again on each solution and each exception."""
+
+    problem: Problem
+    backend: Backend
+    budget: Budget
+    cases: list[ParameterCase] = field(default_factory=list)
+    seen: list[Values] = field(default_factory=list)
+    #: False once some values were left without being tested or listed.
+    is_complete: bool = True
+
+    @property
+    def loci(self) -> Loci:
+        return Loci(self.backend, self.problem.parameters, self.budget)
+
+    def explore(self, found: Demands, values: Values) -> bool:
+        """Test the values that meet the demands, then the exceptions. False if the demands stay unsolved."""
+        loci = self.loci
+        candidates = loci.solutions(found.zeros) if found.zeros else loci.whole_values(found.invariants)
+        for special in candidates or ():
+            self.test(values, special)
+        for zeros in dict.fromkeys(found.exceptions):
+            exceptions = loci.solutions(zeros)
+            self.is_complete &= exceptions is not None
+            for special in exceptions or ():
+                self.test(values, special)
+        return candidates is not None
+
+    def test(self, outer: Values, inner: Values) -> None:
+        try:
+            values = self.loci.composed(outer, inner)
+            if values in self.seen:
+                return
+            self.seen.append(values)
+            self.budget.spend(WORK_OF_A_CASE)
+            analysis = analyse(specialised(self.problem, values), self.backend, self.budget)
+        except (ZeroDivisionError, InputError):
+            return  # The problem has no meaning at these values.
+        except Inapplicable as error:
+            self.cases.append(ParameterCase(values, "undecided", f"Here {error}."))
+            return
+        except Exhausted:
+            self.is_complete = False
+            return
+        verdict, reason, _ = judge(analysis)
+        case = ParameterCase(values, verdict, reason)
+        if verdict == "fails":
+            found = joint_demands(analysis, self.loci)
+            if self.explore(found, values):
+                return
+            reason = "Here the test can pass only under further conditions, which were not solved."
+            case = ParameterCase(values, "undecided", reason, conditions(found))
+        balances = tuple(writer.balance() for writer in writers(analysis))
+        self.cases.append(ParameterCase(values, case.verdict, case.reason, case.trees.conditions, balances))
+
+    def results(self) -> Iterator[ParameterCase]:
+        """The cases that pass, then the others, without those that a more general one says as much about."""
+        kept: list[ParameterCase] = []
+        for case in sorted(self.cases, key=lambda c: len(c.trees.values)):
+            covers = (other for other in kept if other.verdict in ("passes", case.verdict))
+            if not any(self.loci.includes(other.trees.values, case.trees.values) for other in covers):
+                kept.append(case)
+        return iter(sorted(kept, key=lambda case: case.verdict != "passes"))
