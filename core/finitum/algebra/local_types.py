@@ -142,6 +142,16 @@ def polynomial_operator(ring: UnivariateRing, coefficients: Sequence[Element]) -
     return DifferentialOperator(Derivation(ring, {ring.variable: ring.one}), coefficients)
 
 
+def primitive_operator(operator: DifferentialOperator) -> DifferentialOperator:
+    """The multiple that is best to read: no denominators, no common factor, a positive leading term."""
+    ring = polynomial_ring(operator)
+    common = ring.gcd_all(reversed(operator.coefficients))
+    common = ring.scale(common, ring.leading_coefficient(operator.leading_coefficient))
+    coefficients = [ring.divide(a, common) for a in operator.coefficients]
+    scale = ring.base.inverse(ring.base.content(c for a in coefficients for c in ring.coefficients(a)))
+    return operator.like(ring.scale(a, scale) for a in coefficients)
+
+
 def extended(operator: DifferentialOperator, field: Field) -> DifferentialOperator:
     """The same operator, over a larger field of constants."""
     source = polynomial_ring(operator)

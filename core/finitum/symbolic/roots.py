@@ -30,13 +30,45 @@ def approximate_rational_root(root: Root) -> Any:
 
 @lru_cache(maxsize=256)
 def _value(number: sympy.Expr, digits: int) -> Any:
-    roots = {root: root.eval_approx(digits + 10) for root in number.atoms(sympy.CRootOf)}
+    roots = {root: _isolated(root, digits + 10) for root in number.atoms(sympy.CRootOf)}
     symbols = {
         s: sympy.Float(approximate(Symbol(s.name)), digits) for s in number.xreplace(roots).free_symbols
     }
     real, imaginary = sympy.N(number.xreplace(roots).xreplace(symbols), digits + 5).as_real_imag()
     parts = [mpmath.mpf(sympy.Float(part, digits + 5)._mpf_) for part in (real, imaginary)]
     return mpmath.mpc(*parts) if imaginary else parts[0]
+
+
+def _isolated(root: sympy.CRootOf, digits: int) -> sympy.Expr:
+    """The one numerical root in the region that isolates it. SymPy's own refinement takes seconds."""
+    if root.is_real:
+        return root.eval_approx(digits)
+    with mpmath.workdps(digits):
+        candidates = [z for z in _numerical_roots(tuple(map(int, root.poly.all_coeffs())), digits) if z.imag]
+        region = root._get_interval()
+        while len(candidates) > 1:
+            sides = (region.ax, region.bx, region.ay, region.by)
+            left, right, low, high = (mpmath.mpf(int(q.numerator)) / int(q.denominator) for q in sides)
+            margin = (right - left + high - low) * mpmath.mpf(10) ** (-digits // 2)
+            candidates = [
+                z
+                for z in candidates
+                if left - margin <= z.real <= right + margin and low - margin <= z.imag <= high + margin
+            ]
+            region = region.refine() if len(candidates) > 1 else region
+        if not candidates:
+            return root.eval_approx(digits)
+        return sympy.Float(candidates[0].real, digits) + sympy.I * sympy.Float(candidates[0].imag, digits)
+
+
+@lru_cache(maxsize=64)
+def _numerical_roots(coefficients: tuple[int, ...], digits: int) -> list[Any]:
+    """Empty if the iteration does not converge."""
+    bits = 4 * digits + 2 * max(c.bit_length() for c in coefficients)
+    try:
+        return mpmath.polyroots(coefficients, maxsteps=200 + 20 * len(coefficients), extraprec=bits)
+    except mpmath.libmp.NoConvergence:
+        return []
 
 
 @lru_cache(maxsize=256)

@@ -5,7 +5,11 @@ from finitum.plugin import Method, hookimpl
 
 @hookimpl
 def finitum_methods() -> list[Method]:
-    from finitum_methods.markov import exponential
+    from finitum_methods.markov import exponential, rational
 
-    summary = "All solutions with a rational logarithmic derivative, from the types at the singular points."
-    return [Method("markov", "exponential", summary, exponential.solve, strength=100)]
+    linear = "All solutions with a rational logarithmic derivative, from the types at the singular points."
+    riccati = "All rational solutions of a Riccati equation of any order, through its linear equation."
+    return [
+        Method("markov", "exponential", linear, exponential.solve, strength=100),
+        Method("markov", "rational", riccati, rational.solve, strength=80),
+    ]

@@ -1,0 +1,192 @@
+"""The derivation: the types at each singular point, Fuchs' relation, and the polynomial factor found last."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from finitum.algebra import DifferentialOperator, Element, LinearEquation, UnivariateRing, embeddings
+from finitum.algebra.hyperexponential import (
+    HyperexponentialSolutions,
+    HyperexponentialType,
+    combination_count,
+)
+from finitum.algebra.hyperexponential_forms import Writer
+from finitum.algebra.indicial import polynomial_ring
+from finitum.algebra.local_types import LocalType, Singularity, extended, primitive_operator
+from finitum.algebra.rational_families import fraction_tree
+from finitum.expressions import ONE, ZERO, Expression, Function, Symbol, add, call, multiply, power
+from finitum.plugin import Formula, Step
+from finitum.problems import Equation
+from finitum.tasks.wording import applied, fresh_name
+from finitum_methods.markov.recognition import Riccati
+
+Narrator: TypeAlias = Callable[[], Iterator[Step]]
+
+# Polynomials are shown in factors up to this degree.
+SHOWN_DEGREE = 30
+
+
+def narrate_exponential(equation: LinearEquation, found: HyperexponentialSolutions) -> Iterator[Step]:
+    problem = equation.problem
+    text = "Clear denominators" + ("." if equation.is_homogeneous else " and drop the right side.")
+    yield Step("normal form", text, (_equation(equation.operator, problem.unknown),))
+    yield from _Search(problem, problem.unknown, equation.operator, found).steps()
+
+
+def narrate_rational(
+    problem: Equation, narrators: Sequence[Narrator], solutions: list[Expression], refused: list[Expression]
+) -> Iterator[Step]:
+    if len(narrators) > 1:
+        yield Step("factors", f"The equation is a product of {len(narrators)} factors. Solve each in turn.")
+    for narrator in narrators:
+        yield from narrator()
+    y = Symbol(problem.unknown)
+    if refused:
+        text = "These make a denominator of the equation vanish, and are no solutions."
+        yield Step("denominators", text, tuple(Formula(y, tree) for tree in refused))
+    if solutions:
+        yield Step("conclusion", "The rational solutions are:", tuple(Formula(y, tree) for tree in solutions))
+
+
+def narrate_linear(equation: LinearEquation) -> Iterator[Step]:
+    left = _equation(equation.operator, equation.problem.unknown).left
+    yield Step(
+        "linear equation",
+        "This equation is linear. Its exponents bound the poles, and the numerator is then a polynomial.",
+        (Formula(left, _tidy(equation.ring, equation.right)),),
+    )
+
+
+def narrate_riccati(problem: Equation, riccati: Riccati, found: HyperexponentialSolutions) -> Iterator[Step]:
+    z, ring = fresh_name(problem, "z", "w", "v"), polynomial_ring(riccati.operator)
+    ratio = Function(z, ring.variable, 1) / Function(z, ring.variable)
+    yield Step(
+        "linearisation",
+        f"This substitution makes the equation linear, and {problem.unknown} is rational when {z}'/{z} is.",
+        (
+            Formula(Symbol(problem.unknown), fraction_tree(ring, riccati.scale) * ratio),
+            _equation(riccati.operator, z),
+        ),
+    )
+    yield from _Search(problem, z, riccati.operator, found).steps()
+
+
+@dataclass(frozen=True)
+class _Search:
+    problem: Equation
+    unknown: str
+    operator: DifferentialOperator
+    found: HyperexponentialSolutions
+
+    def steps(self) -> Iterator[Step]:
+        yield from map(self.local_types, self.found.singularities)
+        if self.found.singularities[-1].types:
+            yield from self.combinations()
+            for kind in self.found.types:
+                yield from self.polynomial_factor(kind)
+
+    def local_types(self, place: Singularity) -> Step:
+        ring, point, y = place.ring, place.point, self.unknown
+        names: dict[Expression, Expression] = {}
+        if point.place is None:
+            where = "At infinity"
+        elif place.degree == 1:
+            where = f"At {ring.variable} = {ring.base.expression(point.value)}"
+        elif place.degree == 2:
+            names = embeddings(point.field)[0]
+            where = f"At {ring.variable} = {point.field.expression(point.value).substitute(names)} and its conjugate"
+        else:
+            names = {point.field.variables[0]: Symbol(fresh_name(self.problem, "alpha", "xi"))}
+            where = f"At each root {names[point.field.variables[0]]} of {ring.expression(ring.primitive(point.place))}"
+        if not place.types:
+            return Step(
+                "local types",
+                f"{where}, every slope of Newton's polygon leads to fractional powers in the exponential part."
+                f" So {y}'/{y} is not rational for any solution.",
+            )
+        forms = [form for kind in place.types for form in _behaviours(kind, names)]
+        return Step(
+            "local types",
+            f"{where}, Newton's polygon and the indicial equation leave {y} "
+            + ("one form" if len(forms) == 1 else f"{len(forms)} forms")
+            + ", up to a power series factor.",
+            tuple(Formula(Symbol(y), form, "~") for form in forms),
+        )
+
+    def combinations(self) -> Iterator[Step]:
+        found, (h, p) = self.found, self.names()
+        yield Step(
+            "Fuchs' relation",
+            f"Let {h} have one of these forms at every finite point, and the exponential of one at infinity. "
+            f"The factor {p} is a polynomial, whose degree makes up the power at infinity. "
+            + (
+                "No choice makes that degree one of 0, 1, 2, ..., so there is no solution."
+                if found.degree_bound < 0
+                else f"That degree must be a whole number, and is at most {found.degree_bound}."
+            ),
+            (Formula(Symbol(self.unknown), Symbol(h) * Symbol(p)),),
+        )
+        if found.degree_bound >= 0:
+            count = combination_count(found.singularities)
+            kept = sum(len(embeddings(kind.field)) for kind in found.types)
+            how = "Power series modulo a prime pick from" if found.is_sieved else "Try"
+            choices = "the only choice" if count == 1 else f"the {count} choices"
+            verdict = f"{kept or 'none'} of them" if count > 1 else "it" if kept else "it never"
+            yield Step(
+                "combinations",
+                f"{how} {choices}: {verdict} {'lead' if kept > 1 else 'leads'} to a polynomial {p}.",
+            )
+
+    def polynomial_factor(self, kind: HyperexponentialType) -> Iterator[Step]:
+        ring, rate, (h, p) = kind.ring, kind.log_derivative, self.names()
+        twisted = extended(self.operator, kind.field).twisted(rate.numerator, rate.denominator)
+        values, *conjugates = embeddings(kind.field)
+        formulas = [
+            Formula(Symbol(h), Writer(kind).solution(ring.one, values)),
+            Formula(_equation(primitive_operator(twisted), p).left.substitute(values), ZERO),
+            *(
+                Formula(Symbol(p), ring.expression(ring.primitive(b)).substitute(values))
+                for b in kind.polynomials
+            ),
+        ]
+        yield Step(
+            "polynomial factor",
+            f"Substitute, and compare coefficients in the equation for {p}. Its zeros are the poles of "
+            f"{self.unknown}'/{self.unknown} that could only be found last."
+            + (f" Conjugation gives {len(conjugates)} more like it." if conjugates else ""),
+            tuple(formulas),
+        )
+
+    def names(self) -> tuple[str, str]:
+        return fresh_name(self.problem, "h", "H"), fresh_name(self.problem, "P", "N")
+
+
+def _behaviours(kind: LocalType, names: dict[Expression, Expression]) -> list[Expression]:
+    """exp(Q) t^r for each conjugate of a type, at the root that has these `names`."""
+    field, point = kind.field, kind.point
+    base, sign = kind.ring.variable, -1
+    if point.place is not None:
+        base, sign = base + point.field.expression(-point.value), 1
+    terms = [
+        field.expression(c) * power(base, -sign * k) for k, c in sorted(kind.terms.items(), reverse=True)
+    ]
+    form = multiply(
+        power(base, field.expression(sign * kind.exponent)), call("exp", add(*terms)) if terms else ONE
+    )
+    first = embeddings(point.field)[0]
+    chosen = (values for values in embeddings(field) if first.items() <= values.items())
+    return [form.substitute(values | names if kind.is_rational else values) for values in chosen]
+
+
+def _tidy(ring: UnivariateRing, polynomial: Element) -> Expression:
+    is_cheap = ring.degree(polynomial) <= SHOWN_DEGREE and len(embeddings(ring)) == 1
+    return ring.factored(polynomial) if is_cheap else ring.expression(polynomial)
+
+
+def _equation(operator: DifferentialOperator, unknown: str) -> Formula:
+    ring = polynomial_ring(operator)
+    return Formula(
+        applied([_tidy(ring, a) for a in operator.coefficients], unknown, str(ring.variable)), ZERO
+    )
