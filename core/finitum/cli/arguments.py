@@ -1,14 +1,13 @@
 """Gets the problem from the command line, a file or standard input."""
 
 import re
-import sys
 from itertools import islice
-from typing import Any, BinaryIO
+from typing import IO, Any
 
 from typer.core import TyperCommand, TyperOption
 
 from finitum.errors import InputError
-from finitum.problems.files import decode
+from finitum.problems.files import decode, opened
 from finitum.problems.limits import MAX_LENGTH
 
 _LONG_FLAG = re.compile(r"--[A-Za-z][\w-]*(=.*)?", re.DOTALL)
@@ -55,22 +54,17 @@ def problem_text(argument: str | None, file: str | None) -> str:
     """The text of the problem. `-`, as the argument or as the file, is standard input."""
     if argument is not None and file is not None:
         raise InputError("give the problem as an argument or with --file, not both")
-    if "-" in (argument, file):
-        if sys.stdin is None:
-            raise InputError("standard input is closed")
-        return _read(sys.stdin.buffer)
-    if argument is not None:
+    if argument == "-":
+        file = argument
+    elif argument is not None:
         return argument
     if file is None:
         raise InputError("no problem was given: pass it in quotes, with --file, or as - for standard input")
-    try:
-        with open(file, "rb") as stream:
-            return _read(stream)
-    except OSError as error:
-        raise InputError(f"cannot read {file}: {error.strerror}") from None
+    with opened(file) as stream:
+        return _read(stream)
 
 
-def _read(stream: BinaryIO) -> str:
+def _read(stream: IO[bytes]) -> str:
     """Reads no more than the longest problem can take in any encoding, so an endless stream is refused."""
     data = stream.read(4 * MAX_LENGTH + 1)
     if len(data) > 4 * MAX_LENGTH:

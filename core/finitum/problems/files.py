@@ -1,18 +1,29 @@
 """Decodes the bytes of a file or of standard input."""
 
 import codecs
+import io
+import os
 import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any, TypeAlias
 
 from finitum.errors import InputError
 
 __all__ = ["decode"]
 
+FilePath: TypeAlias = str | os.PathLike[str]
+
+# The encoding of a stream is told from this many bytes.
+HEAD_BYTES = 1 << 16
+
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 
@@ -30,16 +41,77 @@ def decode(data: bytes) -> str:
     comment and are never taken for a parameter. If the file has words in another alphabet, each byte that is
     a sign here and a letter there becomes U+FFFD, which the reader refuses.
     """
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"the file is not valid {encoding.upper()}, at byte {error.start}") from None
-        text = _legacy(data)
+        text = _legacy(data, bool(_FOREIGN_WORD.search(data)))
     if "\0" in text:
         raise InputError("the file is not text")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+@contextmanager
+def opened(path: FilePath) -> Iterator[IO[bytes]]:
+    """A file, or standard input for `-`. A failure to open or read it raises `InputError`."""
+    if path == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
+    try:
+        if path == "-":
+            yield sys.stdin.buffer
+        else:
+            with open(path, "rb") as stream:
+                yield stream
+    except OSError as error:
+        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
+
+
+def decoded_lines(
+    stream: IO[bytes], longest: int = sys.maxsize, encoding: str | None = None
+) -> Iterator[str]:
+    """The lines of a stream of any length, decoded as by `decode` and without their ends.
+
+    What cannot be decoded becomes U+FFFD and a line is cut after `longest` units, so one line spoils no other.
+    """
+    head = stream.read(HEAD_BYTES)
+    encoding = encoding or encoding_of(head)
+    is_narrow = encoding.startswith("utf-8")
+    # Latin-1 hands the bytes through, so that each line can be tried as UTF-8 by itself.
+    text = io.TextIOWrapper(
+        io.BufferedReader(_Rejoined(head, stream)), "latin-1" if is_narrow else encoding, "replace"
+    )
+    is_foreign = is_narrow and any(map(_has_foreign_word, head.splitlines()))
+    while line := text.readline(longest):
+        rest = line
+        while rest and not rest.endswith("\n"):
+            rest = text.readline(HEAD_BYTES)
+        if is_narrow and not line.isascii():
+            data = line.encode("latin-1")
+            is_foreign = is_foreign or _has_foreign_word(data)
+            line = data.decode() if _is_utf8(data) else _legacy(data, is_foreign)
+        yield line.removesuffix("\n").lstrip("\ufeff")
+
+
+class _Rejoined(io.RawIOBase):
+    """A stream with the bytes put back that were read from its start."""
+
+    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
+        self._head, self._rest = io.BytesIO(head), rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def encoding_of(data: bytes) -> str:
+    """The encoding of a file that starts with these bytes. `utf-8` stands for the legacy pages too."""
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
 
 
 def _unmarked(data: bytes) -> str:
@@ -53,8 +125,18 @@ def _unmarked(data: bytes) -> str:
     return f"utf-{width}-{'le' if odd > even else 'be'}"
 
 
-def _legacy(data: bytes) -> str:
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _has_foreign_word(line: bytes) -> bool:
+    return bool(_FOREIGN_WORD.search(line)) and not _is_utf8(line)
+
+
+def _legacy(data: bytes, is_foreign: bool) -> str:
     text = data.decode("cp1252", "replace")
-    if _FOREIGN_WORD.search(data):
-        return text.translate(dict.fromkeys(map(ord, _SIGNS_OR_LETTERS), "\ufffd"))
-    return text
+    return text.translate(dict.fromkeys(map(ord, _SIGNS_OR_LETTERS), "\ufffd")) if is_foreign else text
