@@ -1,15 +1,89 @@
-"""Differentiates elementary first integrals and integrating factors along the field."""
+"""Differentiates elementary first integrals and integrating factors along the field.
+
+Trees are differentiated before they enter a field, and products through their logarithms. Powers, logarithms
+and arctangents of rational functions so leave only rational functions to compare.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from finitum.algebra import Backend
-from finitum.expressions import Expression
+from finitum.algebra import Backend, Element, Tower, function_field
+from finitum.algebra.flows import Flow, flow_of
+from finitum.algebra.traces import sum_of_terms
+from finitum.algebra.written_flows import written_flow
+from finitum.errors import CheckFailed
+from finitum.expressions import ZERO, Call, Expression, Power, Product, Symbol, call, differentiate
+from finitum.expressions.merging import terms_of
+from finitum.expressions.numeric import is_certainly_nonzero, is_certainly_regular
 from finitum.problems import Problem
-from finitum.tasks.checks import integral
 
 
 def check_integrals(problem: Problem, integrals: Sequence[Expression], backend: Backend) -> None:
     """Each is conserved, and their gradients are linearly independent."""
-    integral.check_integrals(problem, integrals, backend)
+    if not integrals:
+        return
+    flow, gradients = flow_of(problem, backend), []
+    for integral in integrals:
+        with _defined(integral):
+            tree = flow.inward(integral)
+            gradient = _gradient(tree, flow, backend, logarithmic=isinstance(tree, Product | Power))
+            tower = function_field(backend, [*flow.speeds, *gradient], flow.names)
+            if not tower.field.is_zero(_along(tower, flow, gradient)):
+                raise CheckFailed(f"{integral} is not conserved")
+        gradients.append(gradient)
+    if not is_certainly_regular(gradients):
+        raise CheckFailed("the integrals are constant or functionally dependent")
+
+
+def check_integrating_factor(problem: Problem, factor: Expression, backend: Backend) -> None:
+    """It is not zero, and its product with the field as written has no divergence."""
+    flow = written_flow(problem, backend)
+    with _defined(factor):
+        gradient = _gradient(flow.inward(factor), flow, backend, logarithmic=True)
+        slopes = list(map(differentiate, flow.speeds, flow.variables))
+        tower = function_field(backend, [*flow.speeds, *slopes, *gradient], flow.names)
+        divergence = tower.field.sum(map(tower.element, slopes))
+        if not tower.field.is_zero(_along(tower, flow, gradient) + divergence):
+            raise CheckFailed(f"the integrating factor {factor} leaves a divergence")
+
+
+@contextmanager
+def _defined(tree: Expression) -> Iterator[None]:
+    """Refuses a tree that is zero, has no value or cannot be differentiated."""
+    if not is_certainly_nonzero(tree):
+        raise CheckFailed(f"{tree} is zero or has no value")
+    try:
+        yield
+    except ZeroDivisionError:
+        raise CheckFailed(f"the derivative of {tree} divides by zero") from None
+    except ValueError as error:
+        raise CheckFailed(str(error)) from None
+
+
+def _along(tower: Tower, flow: Flow, gradient: Sequence[Expression]) -> Element:
+    pairs = zip(flow.speeds, gradient, strict=True)
+    return tower.field.sum(tower.element(speed) * tower.element(slope) for speed, slope in pairs)
+
+
+def _gradient(tree: Expression, flow: Flow, backend: Backend, logarithmic: bool) -> list[Expression]:
+    """The gradient of the tree or of its logarithm, with sums over conjugate roots worked out."""
+    return [
+        sum_of_terms(_rates(tree, x) if logarithmic else terms_of(differentiate(tree, x)), backend)
+        for x in flow.variables
+    ]
+
+
+def _rates(tree: Expression, x: Symbol) -> list[Expression]:
+    """The terms of the logarithmic derivative."""
+    match tree:
+        case Product(factors):
+            return [term for factor in factors for term in _rates(factor, x)]
+        case Power(base, exponent):
+            of_exponent = differentiate(exponent, x) * call("log", base)
+            return [*(exponent * term for term in _rates(base, x)), of_exponent]
+        case Call("exp", (argument,)):
+            return list(terms_of(differentiate(argument, x)))
+    slope = differentiate(tree, x)
+    return [] if slope == ZERO else [slope / tree]

@@ -1,0 +1,106 @@
+"""Darboux polynomials, each set of conjugates held as one polynomial over its own field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from finitum.algebra import AlgebraicExtension, Element, PolynomialRing, constant_field
+from finitum.algebra.absolute import absolute_factor
+from finitum.algebra.extensions import PolynomialsOverExtension
+from finitum.algebra.kernels import constant_parts
+from finitum.algebra.subfields import trace
+from finitum.algebra.vector_fields import RationalField, VectorField
+from finitum.expressions import Expression
+from finitum.plugin import Context
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """`whole` is irreducible over the field's constants, and the product of the conjugates of `factor`.
+
+    An exponent of the curve is a constant of `ring`. Each conjugate of `factor` takes the conjugate exponent,
+    so that the logarithmic derivative of the product has no new irrationality.
+    """
+
+    field: VectorField
+    whole: Element
+    ring: PolynomialRing
+    factor: Element
+
+    @property
+    def degree(self) -> int:
+        return self.ring.total_degree(self.factor)
+
+    @cached_property
+    def cofactor(self) -> Element:
+        return self.field.over(self.ring).cofactor(self.factor)
+
+    @cached_property
+    def units(self) -> list[Element]:
+        """A basis of the exponents over the field's constants."""
+        constants = self.ring.base
+        if self.ring is self.field.ring:
+            return [constants.one]
+        assert isinstance(constants, AlgebraicExtension)
+        return [constants.power(constants.generator, k) for k in range(constants.degree)]
+
+    @cached_property
+    def cofactors(self) -> list[Element]:
+        """The cofactor of the power that has each unit for its exponent."""
+        return [self._trace(self.ring.scale(self.cofactor, unit)) for unit in self.units]
+
+    def exponent(self, coordinates: Iterable[Element]) -> Element:
+        constants, lower = self.ring.base, self.field.ring.base
+        return constants.sum(
+            constants.lift(c, lower) * u for c, u in zip(coordinates, self.units, strict=True)
+        )
+
+    def rate(self, coordinates: Iterable[Element], index: int) -> Element:
+        """The logarithmic derivative of a power with respect to one variable, as a fraction."""
+        ring, lower = self.ring, self.field.ring
+        others = ring.divide(ring.convert(self.whole, lower), self.factor)
+        above = ring.scale(ring.derivative(self.factor, index) * others, self.exponent(coordinates))
+        return lower.fractions.quotient(self._trace(above), self.whole)
+
+    def _trace(self, polynomial: Element) -> Element:
+        lower, terms = self.field.ring, self.ring.terms(polynomial)
+        return lower.from_terms({m: trace(self.ring.base, c, lower.base) for m, c in terms.items()})
+
+
+class Curves(list[Curve]):
+    """The invariant curves or hypersurfaces of a field without its common factor, each once."""
+
+    def __init__(self, field: RationalField, context: Context) -> None:
+        super().__init__()
+        self._field, self._context = field, context
+        self._seen: set[Expression] = set()
+
+    def include(self, trees: Iterable[Expression]) -> None:
+        """Add polynomials that are irreducible over the complex numbers, with their conjugates."""
+        field, ring, context = self._field, self._field.ring, self._context
+        own = {*constant_parts(field.flow.speeds, field.flow.names)}
+        for tree in (tree for tree in trees if tree not in self._seen):
+            self._seen.add(tree)
+            is_own = own.issuperset(constant_parts([tree], field.flow.names))
+            norm = field.constants.element(tree, ring) if is_own else self._norm(tree)
+            whole = ring.primitive(ring.squarefree_part(norm))
+            if field.reduced.cofactor(whole) is None or any(ring.equal(whole, c.whole) for c in self):
+                continue
+            larger, factor = (
+                (ring, whole) if is_own else absolute_factor(ring, whole, context.backend, context.random)
+            )
+            self.append(Curve(field.reduced, whole, larger, larger.primitive(factor)))
+
+    def _norm(self, tree: Expression) -> Element:
+        field, flow = self._field, self._field.flow
+        tower = constant_field(self._context.backend, [*flow.speeds, tree], flow.names)
+        ring = tower.field.polynomials(*flow.variables)
+        polynomial = tower.element(tree, ring)
+        while isinstance(ring, PolynomialsOverExtension) and not self._is_known(ring.base.variables[0]):
+            ring, polynomial = ring.below, ring.norm(polynomial)
+        return field.constants.element(ring.expression(polynomial), field.ring)
+
+    def _is_known(self, radical: Expression) -> bool:
+        return radical in self._field.constants.values

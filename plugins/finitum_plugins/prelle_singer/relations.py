@@ -1,0 +1,127 @@
+"""The linear system for the exponents and the exponential factor: Σ λ k + D(g/h) = 0, or = -div D.
+
+It is solved modulo a prime first. No solution there proves that there is none; a solution shows which few
+unknowns the exact system needs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from finitum.algebra import Element, Monomial
+from finitum.algebra.monomials import coefficient_rows, count_monomials, graded, monomials, single_terms
+from finitum.algebra.specialisation import Specialisation, specialisations
+from finitum.algebra.vector_fields import VectorField
+from finitum.plugin import Context
+from finitum_plugins.prelle_singer.curves import Curve
+from finitum_plugins.prelle_singer.functions import DarbouxFunction
+
+
+@dataclass(frozen=True, eq=False)
+class Ansatz:
+    """Powers of the `curves` times exp(g/h), where h has the given `poles` and deg g <= deg h + `excess`."""
+
+    field: VectorField
+    curves: Sequence[Curve]
+    poles: Mapping[Curve, int]
+    excess: int
+
+    @property
+    def degree(self) -> int:
+        return self.excess + sum(k * self.field.ring.total_degree(c.whole) for c, k in self.poles.items())
+
+    @property
+    def size(self) -> int:
+        return count_monomials(self.field.dimension, self.degree)
+
+    @cached_property
+    def denominator(self) -> Element:
+        ring = self.field.ring
+        return ring.product(ring.power(curve.whole, k) for curve, k in self.poles.items())
+
+    @cached_property
+    def support(self) -> list[Monomial]:
+        """The monomials of g. Leaving out the highest of h rules out a constant g/h."""
+        highest = max(self.field.ring.terms(self.denominator), key=graded)
+        return [m for m in monomials(self.field.dimension, self.degree) if m != highest]
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A Darboux function that is a first integral or, if `is_factor`, an integrating factor."""
+
+    function: DarbouxFunction
+    is_factor: bool
+
+
+class Solver:
+    def __init__(self, field: VectorField, context: Context) -> None:
+        self.field = field
+        self._primes = specialisations(field.ring.base, context.backend, context.random)
+        self._at = next(self._primes)
+        ring = field.ring
+        self.divergence = ring.sum(ring.derivative(speed, i) for i, speed in enumerate(field.speeds))
+
+    def relations(self, ansatz: Ansatz) -> Iterator[Relation]:
+        """A basis of the first integrals, simplest first, and then an integrating factor if there is one."""
+        ring, below = self.field.ring, ansatz.denominator
+        cofactors = [k for curve in ansatz.curves for k in curve.cofactors]
+        data = [below, self.field.cofactor(below), self.divergence, *cofactors]
+        count = len(cofactors) + len(ansatz.support) + 1
+        while True:
+            for chosen in self._supports(ansatz, data, count):
+                columns = _columns(self.field, ansatz.support, data, chosen)
+                vectors = ring.base.nullspace(coefficient_rows(ring, columns), len(chosen))
+                if not vectors or ring.base.is_zero(vectors[-1][-1]):
+                    break
+                values = dict(zip(chosen, vectors[-1], strict=True))
+                vector = [values.get(j, ring.base.zero) for j in range(count)]
+                yield Relation(_function(ansatz, vector[:-1]), is_factor=count - 1 in values)
+            else:
+                return
+            # The prime was unlucky.
+            self._at = next(self._primes)
+
+    def _supports(self, ansatz: Ansatz, data: Sequence[Element], count: int) -> list[list[int]]:
+        """The unknowns that each solution modulo a prime uses."""
+        while (images := self._images(self._at, data)) is None:
+            self._at = next(self._primes)
+        field, data = images
+        columns, numbers = _columns(field, ansatz.support, data, range(count)), field.ring.base
+        vectors = numbers.nullspace(coefficient_rows(field.ring, columns), count)
+        return [[j for j, entry in enumerate(vector) if not numbers.is_zero(entry)] for vector in vectors]
+
+    def _images(
+        self, at: Specialisation, data: Sequence[Element]
+    ) -> tuple[VectorField, list[Element]] | None:
+        try:
+            return self.field.modulo(at), [at.polynomial(p, self.field.ring) for p in data]
+        except ZeroDivisionError:
+            return None
+
+
+def _columns(
+    field: VectorField, support: Sequence[Monomial], data: Sequence[Element], chosen: Sequence[int]
+) -> list[Element]:
+    """The system times h. Its unknowns are the exponents, the coefficients of g, and one for the divergence."""
+    ring, (below, own, divergence, *cofactors) = field.ring, data
+
+    def column(j: int) -> Element:
+        if j < len(cofactors):
+            return below * cofactors[j]
+        if j - len(cofactors) == len(support):
+            return below * divergence
+        (term,) = single_terms(ring, [support[j - len(cofactors)]])
+        return field(term) - own * term
+
+    return [ring.normal(column(j)) for j in chosen]
+
+
+def _function(ansatz: Ansatz, vector: Sequence[Element]) -> DarbouxFunction:
+    ring, entries = ansatz.field.ring, iter(vector)
+    exponents = {curve: [next(entries) for _ in curve.units] for curve in ansatz.curves}
+    above = ring.from_terms(dict(zip(ansatz.support, entries, strict=True)))
+    powers = {curve: e for curve, e in exponents.items() if not all(map(ring.base.is_zero, e))}
+    return DarbouxFunction(ring, ring.fractions.quotient(above, ansatz.denominator), powers)

@@ -1,0 +1,75 @@
+"""Darboux functions as trees that are good to read."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from finitum.algebra import Element, PolynomialRing
+from finitum.expressions import ONE, ZERO, Expression, Number, add, call, multiply, power
+from finitum.expressions.merging import factors_of, merge, size, terms_of
+from finitum_plugins.prelle_singer.functions import DarbouxFunction
+from finitum_plugins.prelle_singer.real_forms import Term, logarithms
+
+# A rational integral with a greater exponent is left as a sum of logarithms.
+LARGEST_EXPONENT = 60
+
+
+def fraction_tree(ring: PolynomialRing, fraction: Element) -> Expression:
+    """A rational function in factors, unless its numerator is shorter written out."""
+    if ring.is_zero(fraction.numerator):
+        return ZERO
+    below = ring.primitive(fraction.denominator)
+    above = ring.scale(fraction.numerator, ring.leading_coefficient(below))
+    return min(
+        merge(ring.factored(above) / ring.factored(below)), ring.fractions.expression(fraction), key=size
+    )
+
+
+def product_tree(function: DarbouxFunction) -> Expression:
+    terms = _terms(function)
+    angles = [term.tree for term in terms if term.name != "log"]
+    argument = add(function.ring.fractions.expression(function.argument), *angles)
+    powers = (power(term.argument, term.weight) for term in terms if term.name == "log")
+    return multiply(*powers, ONE if argument == ZERO else call("exp", argument))
+
+
+def logarithm_tree(function: DarbouxFunction) -> Expression:
+    rational = function.ring.fractions.expression(function.argument)
+    return add(rational, *(term.tree for term in _terms(function)))
+
+
+def integral_tree(function: DarbouxFunction) -> Expression:
+    """The tidiest function of a first integral: a product of powers if that is all it has, else a sum."""
+    function = normalised(function)
+    if function.is_rational and all(abs(e) <= LARGEST_EXPONENT for e in function.rational_exponents.values()):
+        return product_tree(function)
+    parts = terms_of(logarithm_tree(function))
+    return add(*sorted(parts, key=_is_negative)) if _is_negative(parts[0]) else add(*parts)
+
+
+def normalised(function: DarbouxFunction) -> DarbouxFunction:
+    """The power of a first integral that has the simplest constants."""
+    ring, field = function.ring, function.ring.base
+    below = ring.primitive(function.argument.denominator)
+    above = ring.scale(function.argument.numerator, ring.leading_coefficient(below))
+    constants = [*(c for exponent in function.powers.values() for c in exponent), *ring.terms(above).values()]
+    lead = next(c for c in constants if not field.is_zero(c))
+    content = field.content(field.divide(c, lead) for c in constants)
+    function = function.raised(field.inverse(lead * content))
+    terms = _terms(function)
+    parts = terms_of(logarithm_tree(function))
+    scale = Fraction(-1 if 2 * sum(map(_is_negative, parts)) > len(parts) else 1)
+    # A lone arctangent beside logarithms sets the scale, as an angle does.
+    angles = [term.weight for term in terms if term.name == "atan"]
+    if len(angles) == 1 and isinstance(angles[0], Number):
+        scale /= abs(angles[0].value)
+    return function.raised(field.number(scale))
+
+
+def _terms(function: DarbouxFunction) -> list[Term]:
+    return [term for curve, e in function.powers.items() for term in logarithms(curve, curve.exponent(e))]
+
+
+def _is_negative(term: Expression) -> bool:
+    first = factors_of(term)[0]
+    return isinstance(first, Number) and first.value < 0
