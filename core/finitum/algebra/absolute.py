@@ -2,39 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
+from operator import le
 from random import Random
 
 from finitum.algebra.backend import Backend
 from finitum.algebra.conjugates import adjoin_root
 from finitum.algebra.extensions import AlgebraicExtension, Placeholder
 from finitum.algebra.monomials import coefficient_rows, from_vector, graded, monomials, single_terms
-from finitum.algebra.polynomials import PolynomialRing
+from finitum.algebra.polynomials import Monomial, PolynomialRing
 from finitum.algebra.rings import Element
 from finitum.algebra.specialisation import specialisations
+from finitum.algebra.subfields import minimal_presentation
 
 _UNKNOWN = Placeholder("z")
 
 
-def logarithmic_forms(ring: PolynomialRing, polynomial: Element) -> list[list[Element]]:
-    """A basis of the (G_1, ..., G_n) of lower degree than a square-free F for which Σ G_i dx_i / F is closed.
+def logarithmic_forms(ring: PolynomialRing, polynomial: Element) -> list[Element]:
+    """A basis of the G for which G dx / F begins a closed form with at most logarithmic poles.
 
-    They are the combinations of the df/f, so there are as many as F has absolutely irreducible factors f.
+    x is the first variable of F. Each absolutely irreducible factor f that contains x gives one, from df/f.
+    If F is irreducible there are no others.
     """
-    size = len(ring.variables)
-    support = monomials(size, ring.total_degree(polynomial) - 1)
-    terms, slopes = single_terms(ring, support), [ring.derivative(polynomial, i) for i in range(size)]
-    curls = [[ring.derivative(t, i) * polynomial - t * slopes[i] for t in terms] for i in range(size)]
-    rows = []
-    for i, j in combinations(range(size), 2):
-        blocks = [[ring.zero] * len(terms)] * size
-        blocks[i], blocks[j] = curls[j], [-curl for curl in curls[i]]
-        rows += coefficient_rows(ring, [column for block in blocks for column in block])
-    return [
-        [from_vector(ring, support, vector[i * len(terms) : (i + 1) * len(terms)]) for i in range(size)]
-        for vector in ring.base.nullspace(rows, size * len(terms))
+    degrees = [ring.degree(polynomial, i) for i in range(len(ring.variables))]
+    main, *others = (i for i, degree in enumerate(degrees) if degree > 0)
+    lower = [
+        m for m in monomials(len(degrees), ring.total_degree(polynomial) - 1) if all(map(le, m, degrees))
     ]
+    supports = {i: [m for m in lower if m[i] < degrees[i]] for i in (main, *others)}
+
+    def curls(of: int, by: int) -> list[Element]:
+        slope = ring.derivative(polynomial, by)
+        return [ring.derivative(t, by) * polynomial - t * slope for t in single_terms(ring, supports[of])]
+
+    # Each other variable's part of the form is eliminated in turn, which leaves conditions on G alone.
+    conditions = []
+    for other in others:
+        skipped = len(supports[other])
+        reduced = ring.base.echelon(coefficient_rows(ring, [*curls(other, main), *curls(main, other)]))
+        conditions += [row[skipped:] for row in reduced if all(map(ring.base.is_zero, row[:skipped]))]
+    vectors = ring.base.nullspace(conditions, len(supports[main]))
+    return [from_vector(ring, supports[main], vector) for vector in vectors]
+
+
+def is_absolutely_irreducible(ring: PolynomialRing, polynomial: Element) -> bool:
+    """For a nonconstant polynomial, in characteristic 0 or far above the degree."""
+    content = ring.gcd_all(ring.collect(polynomial, _first_variable(ring, polynomial)))
+    return ring.is_constant(content) and len(logarithmic_forms(ring, polynomial)) == 1
+
+
+def _first_variable(ring: PolynomialRing, polynomial: Element) -> int:
+    return next(i for i in range(len(ring.variables)) if ring.degree(polynomial, i) > 0)
 
 
 def absolute_factor(
@@ -47,17 +66,24 @@ def absolute_factor(
     forms = logarithmic_forms(ring, irreducible)
     if len(forms) == 1:
         return ring, irreducible
-    index = next(i for i in range(len(ring.variables)) if ring.degree(irreducible, i) > 0)
-    slope, line = ring.derivative(irreducible, index), ring.base.univariate(_UNKNOWN)
-    for weights in _weights(len(forms), random):
-        form = ring.sum(weight * form[index] for weight, form in zip(weights, forms, strict=True))
-        minimal = _residue_polynomial(ring, irreducible, form, slope, len(forms))
-        if len(minimal) > len(forms):
+    slope, count = ring.derivative(irreducible, _first_variable(ring, irreducible)), len(forms)
+    # The factor is where a form's residue λ = G / F_x takes one value. A generic form tells them apart.
+    candidates = chain(forms, _mixtures(ring, forms, random))
+    if count == degree:
+        # On a hyperplane, the ratios of the gradient are the coefficients themselves.
+        candidates = chain((ring.derivative(irreducible, i) for i in range(len(ring.variables))), candidates)
+    for form in candidates:
+        powers = [ring.normal(ring.power(form, k) * ring.power(slope, count - k)) for k in range(count + 1)]
+        *minimal, lead = _first_relation(ring, powers, irreducible)
+        if len(minimal) == count:
             break
-    field, residue = adjoin_root(line, line.from_coefficients(minimal))
-    larger = field.polynomials(*ring.variables)
-    whole, form, slope = (larger.convert(p, ring) for p in (irreducible, form, slope))
-    return _tidied(larger, larger.gcd(whole, form - larger.scale(slope, residue)))
+    powers = [ring.divide(power, slope) for power in powers[:-1]]
+    support = monomials(len(ring.variables), degree // count)
+    columns = [term * power for term in single_terms(ring, support) for power in powers]
+    relation = _first_relation(ring, columns, irreducible)
+    field = AlgebraicExtension(ring.base, [*minimal, lead])
+    parts = (relation[start : start + count] for start in range(0, len(relation), count))
+    return _tidied(ring, field, {m: _residue(field, part) for m, part in zip(support, parts, strict=False)})
 
 
 def _stays_whole(ring: PolynomialRing, polynomial: Element, backend: Backend, random: Random) -> bool:
@@ -68,41 +94,35 @@ def _stays_whole(ring: PolynomialRing, polynomial: Element, backend: Backend, ra
     except ZeroDivisionError:
         return False
     same_degree = target.total_degree(image) == ring.total_degree(polynomial)
-    return same_degree and len(logarithmic_forms(target, image)) == 1
+    return same_degree and is_absolutely_irreducible(target, image)
 
 
-def _weights(count: int, random: Random) -> Iterator[list[int]]:
-    """The basis vectors, whose residues are likely to be tidy, and then random mixtures."""
-    yield from ([int(i == j) for j in range(count)] for i in range(count))
+def _mixtures(ring: PolynomialRing, forms: Sequence[Element], random: Random) -> Iterator[Element]:
     while True:
-        yield [random.randint(-count * count, count * count) for _ in range(count)]
+        yield ring.sum(form * random.randint(0, len(forms) ** 2) for form in forms)
 
 
-def _residue_polynomial(
-    ring: PolynomialRing, modulus: Element, form: Element, slope: Element, bound: int
-) -> Sequence[Element]:
-    """The minimal polynomial of form / slope modulo an irreducible polynomial, if its degree is in bound."""
-    powers = [ring.one]
-    for _ in range(bound):
-        powers = [ring.remainder(p, modulus) for p in (*(p * slope for p in powers), powers[-1] * form)]
-    relation = ring.base.nullspace(coefficient_rows(ring, powers), len(powers))[0]
+def _first_relation(ring: PolynomialRing, polynomials: Sequence[Element], modulus: Element) -> list[Element]:
+    """The shortest linear relation modulo a polynomial. Its last coefficient is 1."""
+    rows = coefficient_rows(ring, [ring.remainder(polynomial, modulus) for polynomial in polynomials])
+    relation = ring.base.nullspace(rows, len(polynomials))[0]
     while ring.base.is_zero(relation[-1]):
         relation.pop()
     return relation
 
 
-def _tidied(ring: PolynomialRing, factor: Element) -> tuple[PolynomialRing, Element]:
-    """The factor over a field that one of its own coefficients generates, where there is such a one."""
-    field = ring.base
-    assert isinstance(field, AlgebraicExtension)
-    terms = ring.terms(ring.monic(factor))
-    for monomial in sorted(terms, key=graded, reverse=True) if field.degree > 2 else ():
-        powers = [field.power(-terms[monomial], k) for k in range(field.degree + 1)]
-        rows = list(zip(*map(field.coordinates, [*powers, *terms.values()]), strict=True))
-        if field.base.rank([row[: field.degree] for row in rows]) == field.degree:
-            top, *columns = list(zip(*field.base.echelon(rows), strict=True))[field.degree :]
-            tidy = AlgebraicExtension(field.base, [*(-c for c in top), field.base.one])
-            values = [tidy.reduce(tidy.residues.from_coefficients(column)) for column in columns]
-            other = tidy.polynomials(*ring.variables)
-            return other, from_vector(other, list(terms), values)
-    return ring, factor
+def _residue(field: AlgebraicExtension, coordinates: Sequence[Element]) -> Element:
+    return field.reduce(field.residues.from_coefficients(coordinates))
+
+
+def _tidied(
+    ring: PolynomialRing, field: AlgebraicExtension, terms: Mapping[Monomial, Element]
+) -> tuple[PolynomialRing, Element]:
+    """The polynomial over a field that one of its own coefficients generates, with a tidy square root."""
+    support = sorted(terms, key=graded, reverse=True)
+    modulus, *coordinates = minimal_presentation(field, [-terms[m] for m in support], ring.base)
+    line = ring.base.univariate(_UNKNOWN)
+    tidy, root = adjoin_root(line, line.from_coefficients(modulus))
+    larger = tidy.polynomials(*ring.variables)
+    values = [-line.substitute(line.from_coefficients(column), [root], tidy) for column in coordinates]
+    return larger, from_vector(larger, support, values)

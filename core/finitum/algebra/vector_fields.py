@@ -10,7 +10,7 @@ from finitum.algebra.backend import Backend
 from finitum.algebra.evaluation import NotRational
 from finitum.algebra.flows import DIVISION_BY_ZERO, Flow, flow_of
 from finitum.algebra.generation import constant_field
-from finitum.algebra.monomials import coefficient_rows, from_vector, monomials, single_terms
+from finitum.algebra.monomials import coefficient_rows, from_vector, single_terms
 from finitum.algebra.polynomials import Monomial, PolynomialRing
 from finitum.algebra.rings import Element, NotDivisible
 from finitum.algebra.specialisation import Specialisation
@@ -49,13 +49,6 @@ class VectorField:
 
     def conserves(self, numerator: Element, denominator: Element) -> bool:
         return self.ring.equal(self(numerator) * denominator, numerator * self(denominator))
-
-    def cofactor_support(self) -> list[Monomial]:
-        """Monomials that span every cofactor: D raises no degree by more than its speeds allow."""
-        ring, indices = self.ring, range(self.dimension)
-        bounds = [max(ring.degree(s, i) - (i == j) for j, s in enumerate(self.speeds)) for i in indices]
-        candidates = monomials(self.dimension, self.degree - 1)
-        return [m for m in candidates if all(k <= bound for k, bound in zip(m, bounds, strict=True))]
 
     def with_cofactor(self, cofactor: Element, support: Sequence[Monomial]) -> list[Element]:
         """A basis of the solutions of Df = k f in the span of some monomials. No two end in the same one.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator
 from functools import partial
 
@@ -18,8 +19,11 @@ from finitum_methods.lagutinski import expansion, steps
 from finitum_methods.lagutinski.curves import Orbits, darboux_answer
 from finitum_methods.lagutinski.integrals import IntegralSearch
 from finitum_methods.lagutinski.pencils import Pencil
-from finitum_methods.lagutinski.schedule import degrees, shortfall
+from finitum_methods.lagutinski.schedule import CLIMB_DEGREE, climb_deadline, shortfall
 from finitum_methods.lagutinski.setting import Setting
+
+# An expansion is expected to take this many times as long as the one before.
+GROWTH = 12
 
 VANISHING = "a determinant vanishes, and its minors need not show every integral"
 FAMILIES = "a determinant vanishes, so its factors say nothing; those of the last nonzero one are listed"
@@ -84,9 +88,17 @@ class Determinants:
         if context.options["basis"] is not None:
             yield from setting.basis
             return
-        # The work of an expansion grows far faster than any power that fits its first steps.
-        for self.degree in degrees(context, len(setting.flow.variables), growth=1, exponent=11):
-            yield from setting.monomials(self.degree)[len(self.history) :]
+        size, wanted = len(setting.flow.variables), context.options["degree"]
+        self.degree = 0
+        end, spent = climb_deadline(context), 0.0
+        for degree in range(1, (wanted or CLIMB_DEGREE) + 1):
+            for member in setting.monomials(degree)[len(self.history) :]:
+                start = time.monotonic()
+                if wanted is None and len(self.history) > size and start + GROWTH * spent > end:
+                    return
+                yield member
+                spent = time.monotonic() - start
+            self.degree = degree
 
     def _extend(self, member: Element, context: Context) -> None:
         setting, basis = self.setting, [*self.kept, member]

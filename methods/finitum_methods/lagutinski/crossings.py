@@ -43,6 +43,10 @@ class Line:
     def coordinates(self) -> list[Element]:
         return [self.ring.from_coefficients(pair) for pair in zip(self.origin, self.direction, strict=True)]
 
+    def point(self, s: Element) -> list[Element]:
+        pairs = zip(self.origin, self.direction, strict=True)
+        return [self.modular.scalars.normal(a + s * b) for a, b in pairs]
+
     def restrict(self, polynomial: Element) -> Element:
         return self.modular.ring.substitute(polynomial, self.coordinates, self.ring)
 
@@ -68,10 +72,7 @@ class Line:
         rise = max(modular.field.degree - 1, 0)
         bound = sum(map(sum, support)) + rise * (size * (size - 1) // 2 + 1)
         context.progress(f"degree {sum(support[-1])}: {bound + 1} determinants of order {size} on a line")
-        points = (
-            [scalars.normal(a + s * b) for a, b in zip(self.origin, self.direction, strict=True)]
-            for s in range(sum(support[-1]) + rise * size + 1)
-        )
+        points = map(self.point, range(sum(support[-1]) + rise * size + 1))
         tables = [modular.columns(point, support, size + 1) for point in points]
         matrices = (
             [[[*column[: size - 1], column[last]] for column in table] for table in tables]

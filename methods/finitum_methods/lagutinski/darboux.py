@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 from finitum.algebra import Element, PrimeField
 from finitum.algebra.monomials import count_monomials, monomials, single_terms
@@ -13,9 +14,10 @@ from finitum_methods.lagutinski.crossings import invariant_part
 from finitum_methods.lagutinski.curves import Orbits
 from finitum_methods.lagutinski.expansion import determinant, invariant_factors
 from finitum_methods.lagutinski.pencils import lift_polynomials
-from finitum_methods.lagutinski.trajectories import ModularField
+from finitum_methods.lagutinski.trajectories import ModularField, images
 
-ATTEMPTS = 2
+ATTEMPTS = 3
+SEARCHED_FIRST = 15
 # The proof works in the field of all the conjugates, if its degree cannot exceed this.
 SPLITTING_DEGREE = 16
 # Interpolating one equation in the parameters may take this many seconds.
@@ -28,41 +30,53 @@ class CurveSearch:
     def __init__(self, field: RationalField, context: Context) -> None:
         self.field, self.context = field, context
         self.orbits = Orbits()
-        #: Whether the proof was by expanding the determinant.
+        #: The degree up to which the list is proved complete, and whether by expanding the determinant.
+        self.proved = 0
         self.expanded = False
 
     def advance(self, degree: int) -> bool:
         """Add the invariant factors of the determinant of this degree, and say whether any is new."""
         field, ring, context = self.field.reduced, self.field.ring, self.context
         known = [ring.primitive(orbit.whole) for orbit in self.orbits]
+        if not isinstance(ring.base, PrimeField) and self._is_small(degree):
+            self._expand(degree)
+            return len(self.orbits) > len(known)
 
         def image(modular: ModularField) -> list[Element] | None:
             product = modular.ring.product(modular.at.polynomial(p, ring) for p in known)
             found = invariant_part(modular, degree, product, context)
             return None if found is None else [found]
 
+        # Interpolation takes several images. One is enough to see that nothing is new.
+        if not isinstance(ring.base, PrimeField):
+            with suppress(ZeroDivisionError):
+                probe = image(modular := next(images(field, context)))
+                if probe is not None and modular.ring.is_constant(probe[0]):
+                    return False
         seconds = LIFTING_SECONDS if context.options["degree"] else 2.0
         found = lift_polynomials(field, context, image, lambda p: field.cofactor(p) is not None, seconds)
         if found is not None:
             self.orbits.include(ring, found[0], context)
         return len(self.orbits) > len(known)
 
-    def settle(self, degree: int, searched: bool) -> str | None:
+    def settle(self, degree: int) -> str | None:
         """Complete the list up to a degree at which Δ is not zero. Returns why that is unproved, or None."""
-        if degree == 0:
+        if degree <= self.proved:
             return None
-        if not searched and count_monomials(self.field.reduced.dimension, degree) <= 15:
+        # A large determinant seldom has a new factor, and the attempt at a proof shows whether it has.
+        if count_monomials(self.field.reduced.dimension, degree) <= SEARCHED_FIRST:
             self.advance(degree)
         for _ in range(ATTEMPTS):
             reason = self._obstacle(degree)
-            if reason is None:
-                return None
-            if self._is_small(degree):
+            if reason is not None and self._is_small(degree):
                 self._expand(degree)
-                return None
-            # Another prime may show what this one hid.
-            if not self.advance(degree) and reason != UNEXPLAINED:
+            elif reason is not None:
+                # Another prime may show what this one hid.
+                if self.advance(degree) or reason == UNEXPLAINED:
+                    continue
                 break
+            self.proved, self.expanded = degree, reason is not None
+            return None
         return reason
 
     def _obstacle(self, degree: int) -> str | None:
@@ -84,6 +98,10 @@ class CurveSearch:
 
     def _expand(self, degree: int) -> None:
         field, ring = self.field.reduced, self.field.ring
-        expanded = determinant(ring, field, single_terms(ring, monomials(field.dimension, degree)))
+        kept: list[Element] = []
+        expanded = ring.one
+        # Where Δ vanishes identically, it is taken on a largest set of monomials for which it does not.
+        for term in single_terms(ring, monomials(field.dimension, degree)):
+            if not ring.is_zero(value := determinant(ring, field, [*kept, term])):
+                kept, expanded = [*kept, term], value
         self.orbits.include(ring, invariant_factors(field, expanded), self.context)
-        self.expanded = True

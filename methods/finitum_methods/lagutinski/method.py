@@ -14,9 +14,7 @@ from finitum_methods.lagutinski.darboux import CurveSearch
 from finitum_methods.lagutinski.integrals import IntegralSearch
 from finitum_methods.lagutinski.schedule import degrees, shortfall
 
-UNEXPLAINED_KERNEL = (
-    "the kernel of the matrix is larger than these integrals explain, which points to one of higher degree"
-)
+UNEXPLAINED_KERNEL = "the matrix has a kernel that was not traced to integrals within the degree"
 FAMILIES = "a first integral makes infinitely many hypersurfaces invariant; special ones are listed"
 
 
@@ -36,33 +34,46 @@ def integrals(problem: Problem, context: Context) -> Outcome:
 
 def darboux_polynomials(problem: Problem, context: Context) -> Outcome:
     """Find the invariant factors of each determinant on a line, then prove that none is missing."""
-    field = _read(problem, context)
-    size, wanted = field.reduced.dimension, context.options["degree"]
+    field, wanted = _read(problem, context), context.options["degree"]
     pencils, curves = IntegralSearch(field.reduced, context), CurveSearch(field, context)
-    degree = searched = 0
-    for degree in degrees(context, size, growth=_growth(context, size, 1.6), exponent=3.5):
-        pencils.advance(degree)
-        if pencils.is_complete and (size <= 2 or field.reduced.degree < 0):
-            # Every curve of the integral's degree is in its pencil. The special ones are lower.
-            degree = max((pencil.degree - 1 for pencil in pencils.independent), default=0)
-            break
-        if degree != wanted or not _is_finite(pencils):
-            curves.advance(searched := degree)
-    everything = pencils.is_complete and (size <= 2 or field.reduced.degree < 0)
-    if everything or _is_finite(pencils):
-        doubt = curves.settle(degree, searched >= degree)
-    else:
-        doubt = FAMILIES if pencils.independent else UNEXPLAINED_KERNEL
+    degree, doubt = _climb(pencils, curves, context)
     orbits = Orbits(curves.orbits)
-    orbits.include(field.ring, field.common, context)
-    for pencil in pencils.independent:
-        for member in (pencil.numerator, pencil.denominator):
-            orbits.include(field.ring, member, context)
+    members = (member for pencil in pencils.independent for member in (pencil.numerator, pencil.denominator))
+    for polynomial in (field.common, *members):
+        orbits.include(field.ring, polynomial, context)
     listed = [orbit for orbit in orbits if wanted is None or orbit.degree <= wanted]
     answer = darboux_answer(field, listed, pencils.independent)
-    bound = (None if len(listed) == len(orbits) else wanted) if everything else degree
-    narrate = partial(steps.darboux_steps, field, pencils, curves, degree, answer, doubt is None)
+    bound = (None if len(listed) == len(orbits) else wanted) if _is_fibred(pencils) else degree
+    narrate = partial(steps.darboux_steps, field, pencils, curves, degree, answer)
     return Outcome(answer, *conclude(field, context, bound, doubt), narrate)
+
+
+def _climb(pencils: IntegralSearch, curves: CurveSearch, context: Context) -> tuple[int, str | None]:
+    """The degree that the search reaches, and why its list is not proved complete there, or None."""
+    size, wanted = pencils.field.dimension, context.options["degree"]
+    degree, doubt = 0, None
+    for degree in degrees(context, size, growth=_growth(context, size, 1.6), exponent=4):
+        pencils.advance(degree)
+        if _is_fibred(pencils):
+            # Every curve of the integral's degree is in its pencil. The special ones are lower.
+            degree = max((pencil.degree - 1 for pencil in pencils.independent), default=0)
+            return degree, curves.settle(degree)
+        if not _is_finite(pencils):
+            doubt = FAMILIES if pencils.independent else UNEXPLAINED_KERNEL
+        elif doubt is None and wanted in (None, degree):
+            doubt = curves.settle(degree)
+            continue
+        curves.advance(degree)
+    if doubt is None:
+        return degree, curves.settle(degree)
+    # A climb that found nothing beyond what it proved claims the degree that it proved.
+    idle = _is_finite(pencils) and all(orbit.degree <= curves.proved for orbit in curves.orbits)
+    return (curves.proved, None) if wanted is None and idle and curves.proved else (degree, doubt)
+
+
+def _is_fibred(search: IntegralSearch) -> bool:
+    """Whether every invariant hypersurface but finitely many is a level set of the integrals found."""
+    return search.is_complete and (search.field.dimension <= 2 or search.field.degree < 0)
 
 
 def conclude(

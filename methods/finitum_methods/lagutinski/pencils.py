@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from finitum.algebra import Element, Monomial, PolynomialRing, PrimeField
+from finitum.algebra import AlgebraicExtension, Element, Monomial, PolynomialRing
 from finitum.algebra.lifting import Values, lift
 from finitum.algebra.monomials import from_vector, graded, reduced_basis
 from finitum.algebra.specialisation import Specialisation
@@ -52,7 +52,8 @@ class Pencil:
         ring = self.ring
         if self.is_polynomial:
             return ring.expression(self.numerator)
-        write = ring.factored if isinstance(ring.base, PrimeField) else ring.expression
+        algebraic = any(isinstance(level, AlgebraicExtension) for level in ring.tower())
+        write = ring.expression if algebraic else ring.factored
         return write(self.numerator) / write(self.denominator)
 
 

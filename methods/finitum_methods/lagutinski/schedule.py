@@ -21,6 +21,11 @@ def allowance(context: Context, seconds: float) -> Callable[[], bool]:
     return lambda: time.monotonic() < end
 
 
+def climb_deadline(context: Context) -> float:
+    """When, on the monotonic clock, a search that begins now without a degree should be over."""
+    return time.monotonic() + min(CLIMB_SECONDS, context.seconds_left() / 4)
+
+
 def degrees(context: Context, variables: int, growth: float, exponent: float) -> Iterator[int]:
     """Rising degrees, each up to `growth` times the last, that end at the option `degree` if memory allows.
 
@@ -33,8 +38,7 @@ def degrees(context: Context, variables: int, growth: float, exponent: float) ->
     ladder = [last]
     while ladder[-1] > 1:
         ladder.append(min(ladder[-1] - 1, round(ladder[-1] / growth)))
-    end = time.monotonic() + min(CLIMB_SECONDS, context.seconds_left() / 4)
-    pace = 0.0
+    end, pace = climb_deadline(context), 0.0
     for degree in reversed(ladder):
         work, start = count_monomials(variables, degree) ** exponent, time.monotonic()
         # The smallest matrices are all overhead, and say little about the next.
@@ -42,7 +46,7 @@ def degrees(context: Context, variables: int, growth: float, exponent: float) ->
             return
         context.progress(f"degree {degree}")
         yield degree
-        pace = (time.monotonic() - start) / max(work, 10**exponent)
+        pace = (time.monotonic() - start) / max(work, 14**exponent)
 
 
 def shortfall(context: Context, reached: int) -> str | None:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from itertools import count, islice
 
 from finitum.algebra import Element, NotDivisible, Ring, Tower
+from finitum.algebra.coordinates import linear_conditions
 from finitum.algebra.flows import flow_of
 from finitum.algebra.monomials import forms, monomials
 from finitum.algebra.vector_fields import RationalField, rational_field
 from finitum.errors import InputError, TooLarge
-from finitum.expressions import Expression, multiply, power
+from finitum.expressions import Expression, add, multiply, power
 from finitum.plugin import Context, Inapplicable
 from finitum.problems import Problem, parse_expressions
 from finitum_methods.lagutinski.expansion import Derive
@@ -35,6 +36,7 @@ class Setting:
         self, problem: Problem, context: Context, order: int | None = None, reduced: bool = False
     ) -> None:
         self.flow = flow_of(problem, context.backend)
+        self._rationals = context.backend.rationals
         self.trees = self._read_basis(problem, context.options["basis"], order)
         self.field = self._polynomial_field(context, reduced)
         if self.field is None:
@@ -112,6 +114,14 @@ class Setting:
         return pencil.numerator, pencil.denominator
 
     def quotient_tree(self, above: Element, below: Element) -> Expression:
-        if self.field is None:
-            return self.tree(self.ring.divide(above, below))
-        return self.flow.outward(Pencil(self.field.ring, above, below).expression())
+        if self.field is not None:
+            return self.flow.outward(Pencil(self.field.ring, above, below).expression())
+        # The field keeps sin x as a quotient of exponentials. The basis has it as the user wrote it.
+        value, rationals, size = self.ring.divide(above, below), self._rationals, len(self.basis)
+        columns = [*self.basis, *(-value * member for member in self.basis)]
+        for vector in rationals.nullspace(linear_conditions(self.ring, columns, rationals), 2 * size):
+            numbers = list(map(rationals.expression, vector))
+            top, bottom = (add(*map(multiply, half, self.trees)) for half in (numbers[:size], numbers[size:]))
+            if not self.ring.is_zero(self._element(bottom)):
+                return self.flow.outward(top / bottom)
+        return self.tree(value)

@@ -98,7 +98,6 @@ def darboux_steps(
     curves: CurveSearch,
     degree: int,
     answer: DarbouxPolynomials,
-    proved: bool,
 ) -> Iterator[Step]:
     yield from integral_steps(field, pencils)
     if degree == 0:
@@ -119,9 +118,9 @@ def darboux_steps(
         ),
     )
     yield from _factors(answer)
-    if proved and curves.expanded:
+    if curves.proved == degree and curves.expanded:
         yield Step("completeness", f"Δ_{order}, expanded exactly, has no other invariant factor.")
-    elif proved:
+    elif curves.proved == degree:
         text = (
             "Modulo the prime, these explain every crossing, and each of their products has the same"
             " multiplicity as a solution of Df = k f there as it has exactly. So the prime hides no other."
