@@ -10,12 +10,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from finitum.algebra.backend import Backend
 from finitum.algebra.conjugates import adjoin_root
 from finitum.algebra.extensions import AlgebraicExtension
 from finitum.algebra.indicial import EXPONENT, polynomial_ring
 from finitum.algebra.localisation import newton_polygon, ramify, twist
 from finitum.algebra.operators import DifferentialOperator
 from finitum.algebra.polynomials import Factors
+from finitum.algebra.reductions import is_shown_irreducible
 from finitum.algebra.rings import Element, Field
 from finitum.algebra.univariate import UnivariateRing
 
@@ -54,10 +56,10 @@ class ExponentialPart:
         """The number of independent formal solutions with this part, and with each of its conjugates."""
         return self.field.univariate(EXPONENT).degree(self.indicial_polynomial)
 
-    def exponents(self) -> list[ExponentClass]:
+    def exponents(self, backend: Backend | None = None) -> list[ExponentClass]:
         ring = self.field.univariate(EXPONENT)
         groups: list[tuple[Element, dict[int, int]]] = []
-        for factor, count in _factor(ring, self.indicial_polynomial):
+        for factor, count in _factor(ring, self.indicial_polynomial, backend):
             for first, offsets in groups:
                 if (offset := _offset(ring, first, factor)) is not None:
                     offsets[offset] = count
@@ -72,15 +74,18 @@ class ExponentialPart:
         return classes
 
 
-def exponential_parts(local: DifferentialOperator, ramified: bool = False) -> list[ExponentialPart]:
+def exponential_parts(
+    local: DifferentialOperator, ramified: bool = False, backend: Backend | None = None
+) -> list[ExponentialPart]:
     """The parts of a local operator, by Newton's polygon, one term at a time.
 
     With the `ramified` ones, the multiplicities of all the conjugates of all the parts add up to the order.
+    A `backend` saves much time at points of high degree, by work modulo primes.
     """
-    return list(_refine(ExponentialPart(polynomial_ring(local).base, 1, {}, local), ramified))
+    return list(_refine(ExponentialPart(polynomial_ring(local).base, 1, {}, local), ramified, backend))
 
 
-def _refine(known: ExponentialPart, ramified: bool) -> Iterator[ExponentialPart]:
+def _refine(known: ExponentialPart, ramified: bool, backend: Backend | None) -> Iterator[ExponentialPart]:
     """The parts that begin with the known terms."""
     ring = known.field.univariate(EXPONENT)
     for edge in newton_polygon(known.operator):
@@ -91,13 +96,13 @@ def _refine(known: ExponentialPart, ramified: bool) -> Iterator[ExponentialPart]
             yield known
         elif ramified or index == 1:
             operator = ramify(known.operator, index)
-            for factor, _ in _factor(ring, ring.from_coefficients(edge.characteristic)):
+            for factor, _ in _factor(ring, ring.from_coefficients(edge.characteristic), backend):
                 field, root = adjoin_root(ring, factor)
                 terms = {k * index: field.lift(c, known.field) for k, c in known.terms.items()}
                 terms[slope] = field.normal(root * field.number(Fraction(-index, slope)))
                 twisted = twist(operator, field, field.normal(root * index), slope)
                 yield from _refine(
-                    ExponentialPart(field, known.ramification * index, terms, twisted), ramified
+                    ExponentialPart(field, known.ramification * index, terms, twisted), ramified, backend
                 )
 
 
@@ -113,7 +118,7 @@ def _offset(ring: UnivariateRing, first: Element, second: Element) -> int | None
     return offset if ring.equal(ring.compose(second, ring.generator + offset), first) else None
 
 
-def _factor(ring: UnivariateRing, polynomial: Element) -> Factors:
+def _factor(ring: UnivariateRing, polynomial: Element, backend: Backend | None) -> Factors:
     """`ring.factor`, after taking out the roots in the field below, which needs no inverse and no norm."""
     field = ring.base
     if not isinstance(field, AlgebraicExtension):
@@ -121,5 +126,10 @@ def _factor(ring: UnivariateRing, polynomial: Element) -> Factors:
     below = field.base.univariate(ring.variable)
     columns = zip(*map(field.coordinates, ring.coefficients(polynomial)), strict=True)
     common = below.gcd_all(map(below.from_coefficients, columns))
-    linear = [(ring.convert(f, below), k) for f, k in _factor(below, common) if below.degree(f) == 1]
-    return linear + ring.factor(ring.divide(polynomial, ring.product(ring.power(f, k) for f, k in linear)))
+    linear = [(ring.convert(f, below), k) for f, k in _factor(below, common, backend) if below.degree(f) == 1]
+    rest = ring.divide(polynomial, ring.product(ring.power(f, k) for f, k in linear))
+    if ring.degree(rest) == 1 or (
+        backend and field.degree > 2 and ring.degree(rest) > 1 and is_shown_irreducible(ring, rest, backend)
+    ):
+        return [*linear, (ring.monic(rest), 1)]
+    return linear + ring.factor(rest)

@@ -2,8 +2,8 @@
 
 Let y be the vector of a basis of series solutions, and take all relations A·y + B·y' = 0 whose polynomial
 coefficients are within the bound. The constant matrices E that preserve them form an algebra, which holds the
-differential Galois group. If b z' = a z for z = c·y, that is one of the relations, so c·Ey solves it too and is
-a multiple of z. The solutions sought are so among the common eigenvectors, and each eigenspace is one type.
+differential Galois group. If b z' = a z for z = c·y, that is one of the relations, so c·Ey solves it too and
+is a multiple of z. The solutions sought are common eigenvectors, and each eigenspace is one type.
 
 Truncating the series can add false relations and so false eigenvectors, but loses no true one.
 """
@@ -21,6 +21,7 @@ from finitum.algebra.local_types import Ratio
 from finitum.algebra.operators import DifferentialOperator
 from finitum.algebra.reductions import BadReduction
 from finitum.algebra.rings import Element, Field, Rows
+from finitum.algebra.spectra import characteristic_polynomial
 from finitum.algebra.univariate import UnivariateRing
 
 _EIGENVALUE = Placeholder("eigenvalue")
@@ -122,24 +123,23 @@ def _stabiliser(ring: UnivariateRing, relations: Rows, series: list[Element], le
 
 
 def common_eigenspaces(base: Field, matrices: Sequence[Rows], size: int) -> list[tuple[Field, Rows]]:
-    """Bases of the spaces of rows c on which each cE is a multiple of c, one space of each conjugacy class."""
+    """Bases of the spaces of rows c on which each cE is a multiple of c, one for each conjugacy class."""
     spaces: list[tuple[Field, Rows]] = [(base, [])]
     polynomials = base.univariate(_EIGENVALUE)
     for matrix in matrices:
         if not spaces:
             break
-        pencil = [
-            [polynomials.embed(matrix[i][j]) - polynomials.generator * int(i == j) for i in range(size)]
-            for j in range(size)
-        ]
-        characteristic, refined = polynomials.determinant(pencil), []
+        characteristic, refined = characteristic_polynomial(polynomials, matrix), []
         for field, conditions in spaces:
             ring = field.univariate(_EIGENVALUE)
             for factor, _ in ring.factor(ring.convert(characteristic, polynomials)):
                 larger, value = adjoin_root(ring, factor)
                 rows = larger.echelon(
                     [[larger.lift(entry, field) for entry in row] for row in conditions]
-                    + [[polynomials.substitute(entry, [value], larger) for entry in row] for row in pencil]
+                    + [
+                        [larger.lift(matrix[i][j], base) - value * int(i == j) for i in range(size)]
+                        for j in range(size)
+                    ]
                 )
                 if len(rows) < size:
                     refined.append((larger, rows))

@@ -43,7 +43,7 @@ class HyperexponentialSolutions:
 
 def hyperexponential_solutions(operator: DifferentialOperator, backend: Backend) -> HyperexponentialSolutions:
     """All of them, for an operator of positive order with polynomial coefficients over any constants."""
-    places = singularities(operator)
+    places = singularities(operator, backend)
     if not places[-1].types or (bound := degree_bound(places)) < 0:
         return HyperexponentialSolutions([], True, places)
     found, degree = TypeCollection(operator), bound + _degree_of_poles(places)

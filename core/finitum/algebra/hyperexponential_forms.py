@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 from finitum.algebra.conjugates import embeddings
 from finitum.algebra.coordinates import descend
@@ -40,9 +41,10 @@ class Writer:
         self.ring = ring
         places = singularities(polynomial_operator(ring, [-rate.numerator, rate.denominator]))
         self.at_infinity, *self.finite = (place.types[0] for place in places)
+        self.finite.sort(key=_position)
 
     def solution(self, polynomial: Element, values: Values) -> Expression:
-        ring, powers = self.ring, []
+        ring, powers = self.ring, list[Expression]()
         for local in self.finite:
             extra, polynomial = ring.remove(polynomial, local.point.place)
             powers += self._powers(local, extra, values)
@@ -84,6 +86,12 @@ class Writer:
         for roots in embeddings(field):
             if values.items() <= roots.items():
                 yield power(base, field.expression(exponent)).substitute(roots)
+
+
+def _position(local: LocalType) -> tuple[bool, Fraction]:
+    """Rational points come first, by their distance from 0."""
+    value = local.point.field.rational(local.point.value)
+    return value is None, abs(value or Fraction(0))
 
 
 def _over_power(ring: UnivariateRing, numerator: Element, denominator: Element, place: Element) -> Expression:

@@ -14,6 +14,7 @@ from functools import cached_property
 from itertools import count
 from random import Random
 
+from finitum.algebra.backend import Backend
 from finitum.algebra.derivations import Derivation
 from finitum.algebra.exponential_parts import exponential_parts
 from finitum.algebra.extensions import AlgebraicExtension
@@ -86,8 +87,8 @@ class LocalType:
 class Singularity:
     """The local types of an operator with polynomial coefficients at the roots of one place."""
 
-    def __init__(self, operator: DifferentialOperator, point: Point) -> None:
-        self.operator, self.point = operator, point
+    def __init__(self, operator: DifferentialOperator, point: Point, backend: Backend | None = None) -> None:
+        self.operator, self.point, self.backend = operator, point, backend
         self.ring = polynomial_ring(operator)
         self.degree = relative_degree(point.field, self.ring.base)
         self.types = [
@@ -98,8 +99,8 @@ class Singularity:
                 {k: exponents.field.lift(c, part.field) for k, c in part.terms.items()},
                 exponents.least,
             )
-            for part in exponential_parts(localise(operator, point, truncated=True))
-            for exponents in part.exponents()
+            for part in exponential_parts(localise(operator, point, truncated=True), backend=backend)
+            for exponents in part.exponents(backend)
         ]
         #: The number of types at each root, conjugates included.
         self.choices = sum(relative_degree(kind.field, point.field) for kind in self.types)
@@ -124,17 +125,17 @@ class Singularity:
                     points.append(Point.at_value(ring, field.lift(self.point.value, self.point.field)))
                     place = ring.divide(place, points[0].place)
                 points += [Point.at_root(ring, factor) for factor, _ in ring.factor(place)]
-            self._over[field] = [Singularity(operator, point) for point in points]
+            self._over[field] = [Singularity(operator, point, self.backend) for point in points]
         return self._over[field]
 
 
-def singularities(operator: DifferentialOperator) -> list[Singularity]:
+def singularities(operator: DifferentialOperator, backend: Backend | None = None) -> list[Singularity]:
     """At infinity and then at each factor of the leading coefficient, stopping after one that has no type."""
     ring = polynomial_ring(operator)
-    found = [Singularity(operator, Point.at_infinity(ring))]
+    found = [Singularity(operator, Point.at_infinity(ring), backend)]
     for place, _ in ring.factor(operator.leading_coefficient):
         if found[-1].types:
-            found.append(Singularity(operator, Point.at_root(ring, place)))
+            found.append(Singularity(operator, Point.at_root(ring, place), backend))
     return found
 
 
@@ -173,8 +174,8 @@ def sum_of_ratios(ratios: Sequence[Ratio], ring: UnivariateRing) -> Ratio:
 def degree_bound(places: Sequence[Singularity]) -> int:
     """No polynomial factor has a higher degree, whichever types a solution has. It may be negative.
 
-    By Fuchs' relation the degree is minus the sum of the exponents. A Q-linear map to Q that fixes 1 turns that
-    into a sum of rational numbers, of which each is at least the least at its point.
+    By Fuchs' relation the degree is minus the sum of the exponents. A Q-linear map to Q that fixes 1 turns
+    that into a sum of rational numbers, and each of them has a least value over the types at its point.
     """
     kinds = [kind for place in places for kind in place.types]
     values = iter(_rational_parts([(kind.field, kind.exponent) for kind in kinds]))
@@ -186,8 +187,8 @@ def _rational_parts(numbers: list[tuple[Field, Element]]) -> list[Fraction]:
     means = []
     for field, number in numbers:
         while isinstance(field, AlgebraicExtension):
-            share = field.base.number(Fraction(1, field.degree))
-            field, number = field.base, trace(field, number, field.base) * share
+            lower: Field = field.base
+            field, number = lower, trace(field, number, lower) * lower.number(Fraction(1, field.degree))
         means.append(number)
     if not isinstance(field, FractionField):
         return [field.rational(mean) or Fraction(0) for mean in means]

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from random import Random
 
+from finitum.algebra.backend import Backend
 from finitum.algebra.conjugates import adjoin_root
 from finitum.algebra.extensions import AlgebraicExtension, Placeholder
 from finitum.algebra.fractions import FractionField
+from finitum.algebra.modular import random_primes
 from finitum.algebra.polynomials import PolynomialRing
 from finitum.algebra.rings import Element, Field, PrimeField, Ring
+from finitum.algebra.univariate import UnivariateRing
 
 _ROOT = Placeholder("root")
+PRIMES_FOR_IRREDUCIBILITY = 24
 
 
 class BadReduction(ZeroDivisionError):
@@ -73,7 +79,7 @@ class Reduction:
         return Reduction(field, lifted)
 
     def extensions(self, field: Field) -> list[Reduction]:
-        """All the ways to go on to an algebraic extension, up to conjugacy over the target, smallest first."""
+        """The ways to go on to an algebraic extension, up to conjugacy over the target, smallest first."""
         if not isinstance(field, AlgebraicExtension) or field in self.images:
             return [self]
         found = []
@@ -85,3 +91,21 @@ class Reduction:
                 target, root = adjoin_root(ring, factor)
                 found.append(Reduction(target, {**lower.into(target).images, field: (root,)}))
         return found
+
+
+def is_shown_irreducible(ring: UnivariateRing, polynomial: Element, backend: Backend) -> bool:
+    """Whether the degrees of the factors modulo some primes leave no degree for a proper factor."""
+    degree, random = ring.degree(polynomial), Random(0)
+    possible = set(range(1, degree))
+    for prime in islice(random_primes(random), PRIMES_FOR_IRREDUCIBILITY):
+        with suppress(ZeroDivisionError):
+            reduction = Reduction.at_random(ring.base, backend.prime_field(prime), random)
+            line = reduction.target.univariate(_ROOT)
+            image, sums = reduction.polynomial(ring, polynomial, line), {0}
+            if line.degree(image) == degree:
+                for factor, count in line.factor(image):
+                    sums = {s + k * line.degree(factor) for s in sums for k in range(count + 1)}
+                possible &= sums
+        if not possible:
+            return True
+    return False

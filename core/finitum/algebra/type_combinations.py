@@ -83,10 +83,12 @@ class Combination:
         if splitting and place.degree > 1:
             yield from advanced.widened(place.point.field).completions(splitting)
 
+    def total_exponent(self) -> Element:
+        return self.field.sum(self.field.lift(kind.total_exponent, kind.home) for kind in self.chosen)
+
     def meets_fuchs_relation(self) -> bool:
         """Whether minus the sum of all the exponents can be the degree of a polynomial."""
-        field = self.field
-        total = field.rational(field.sum(field.lift(kind.total_exponent, kind.home) for kind in self.chosen))
+        total = self.field.rational(self.total_exponent())
         return total is not None and total.denominator == 1 and total <= 0
 
 
@@ -96,7 +98,6 @@ class TypeCollection:
     def __init__(self, operator: DifferentialOperator) -> None:
         self.operator, self.ring = operator, polynomial_ring(operator)
         self.types: list[HyperexponentialType] = []
-        self._tried: list[Ratio] = []
 
     @property
     def is_full(self) -> bool:
@@ -110,9 +111,9 @@ class TypeCollection:
         rate = sum_of_ratios([kind.log_derivative for kind in combination.chosen], ring)
         if combination.is_widened:
             rate = self._over_least_field(rate)
-        if any(self._are_conjugate(rate, other) for other in self._tried):
+        known = (Ratio(k.ring, k.log_derivative.numerator, k.log_derivative.denominator) for k in self.types)
+        if any(self._are_conjugate(rate, other) for other in known):
             return
-        self._tried.append(rate)
         ring = rate.ring
         twisted = extended(self.operator, ring.base).twisted(rate.numerator, rate.denominator)
         if basis := polynomial_solutions(_less_common_factor(twisted, rate.denominator)).basis:

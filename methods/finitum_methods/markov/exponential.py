@@ -16,7 +16,7 @@ from finitum_methods.markov.steps import narrate_exponential
 
 
 def solve(problem: Problem, context: Context) -> Outcome:
-    """A type at every singular point, the combinations that meet Fuchs' relation, then a polynomial factor."""
+    """Local types, the combinations of them that meet Fuchs' relation, and last a polynomial factor."""
     equation = linear_equation(problem, context.backend)
     if equation.operator.order == 0:
         raise Inapplicable("the derivatives cancel out of the equation")

@@ -27,7 +27,7 @@ class Family:
 
 
 def riccati_families(problem: Problem, riccati: Riccati, kind: HyperexponentialType) -> Iterator[Family]:
-    """y = g (h'/h + P'/P). Only the ratios of the constants in P matter, so its highest member has the weight 1.
+    """y = g (h'/h + P'/P). A multiple of P gives the same y, so the highest member in P has the weight 1.
 
     Each member of the basis is the highest in one family, and together the families leave nothing out.
     """

@@ -42,7 +42,7 @@ def _classify(equation: AlgebraicEquation, polynomial: Element) -> Riccati | Lin
 def _as_riccati(equation: AlgebraicEquation) -> Riccati | None:
     """With w = z'/z, z^(n)/z is w' + w² for n = 2, and w^(n-1) + n w w^(n-2) + ... above.
 
-    These two terms fix g. Adding a rational function to w keeps an equation of this kind, so no shift is needed.
+    These two terms fix g. The case y = g w + h needs no more, since w + h/g is a logarithmic derivative too.
     """
     ring, order = equation.ring, equation.order
     line, field = ring.base.univariate(ring.variables[0]), ring.fractions

@@ -9,7 +9,7 @@ from finitum.algebra.hyperexponential import HyperexponentialSolutions, combinat
 from finitum.expressions import Expression, add
 from finitum.expressions.merging import merge
 
-# The conditions on the parameters are worked out for up to this many combinations, and listed up to this many.
+# The conditions on the parameters are sought in so many combinations at most, and so many are listed.
 CONSIDERED, LISTED = 64, 8
 
 

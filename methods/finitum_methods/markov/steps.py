@@ -87,24 +87,25 @@ class _Search:
             for kind in self.found.types:
                 yield from self.polynomial_factor(kind)
 
-    def local_types(self, place: Singularity) -> Step:
-        ring, point, y = place.ring, place.point, self.unknown
-        names: dict[Expression, Expression] = {}
+    def location(self, place: Singularity) -> tuple[str, dict[Expression, Expression]]:
+        """A phrase for the point, and the name or the value of the root that it speaks of."""
+        ring, point = place.ring, place.point
         if point.place is None:
-            where = "At infinity"
-        elif place.degree == 1:
-            where = f"At {ring.variable} = {ring.base.expression(point.value)}"
-        elif place.degree == 2:
-            names = embeddings(point.field)[0]
-            where = f"At {ring.variable} = {point.field.expression(point.value).substitute(names)} and its conjugate"
-        else:
-            names = {point.field.variables[0]: Symbol(fresh_name(self.problem, "alpha", "xi"))}
-            where = f"At each root {names[point.field.variables[0]]} of {ring.expression(ring.primitive(point.place))}"
+            return "At infinity", {}
+        if place.degree > 2:
+            name, polynomial = Symbol(fresh_name(self.problem, "alpha", "xi")), ring.primitive(point.place)
+            return f"At each root {name} of {ring.expression(polynomial)}", {point.field.variables[0]: name}
+        values = embeddings(point.field)[0]
+        value = point.field.expression(point.value).substitute(values)
+        return f"At {ring.variable} = {value}" + " and its conjugate" * (place.degree == 2), values
+
+    def local_types(self, place: Singularity) -> Step:
+        (where, names), y = self.location(place), self.unknown
         if not place.types:
             return Step(
                 "local types",
-                f"{where}, every slope of Newton's polygon leads to fractional powers in the exponential part."
-                f" So {y}'/{y} is not rational for any solution.",
+                f"{where}, Newton's polygon gives every solution fractional powers in its exponential part. "
+                f"So {y}'/{y} is never rational.",
             )
         forms = [form for kind in place.types for form in _behaviours(kind, names)]
         return Step(
@@ -167,7 +168,7 @@ def _behaviours(kind: LocalType, names: dict[Expression, Expression]) -> list[Ex
     """exp(Q) t^r for each conjugate of a type, at the root that has these `names`."""
     field, point = kind.field, kind.point
     base, sign = kind.ring.variable, -1
-    if point.place is not None:
+    if point.value is not None:
         base, sign = base + point.field.expression(-point.value), 1
     terms = [
         field.expression(c) * power(base, -sign * k) for k, c in sorted(kind.terms.items(), reverse=True)
