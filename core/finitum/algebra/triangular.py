@@ -78,7 +78,21 @@ class Splitter:
 
     def case(self, equations: Iterable[Element], nonzero: Iterable[Element]) -> Case:
         """The case of a system. No polynomial of `nonzero` may be zero."""
-        factored = tuple(self.factors(p) for p in equations if not self.ring.is_zero(p))
+        ring, several = self.ring, []
+        # Equations in one variable are replaced by their gcd, which is cheaper to factor.
+        single: dict[int, Element] = {}
+        for equation in equations:
+            variables = [index for index in range(len(ring.variables)) if ring.degree(equation, index) > 0]
+            if len(variables) == 1 and variables[0] in single:
+                self.budget.spend(size(ring, equation) * ring.total_degree(equation) / 10)
+                single[variables[0]] = ring.gcd(single[variables[0]], equation)
+            elif len(variables) == 1:
+                single[variables[0]] = equation
+            elif not ring.is_zero(equation):
+                several.append(equation)
+        if any(map(ring.is_constant, (*single.values(), *several))):
+            return Case(((),), ())
+        factored = tuple(map(self.factors, (*single.values(), *several)))
         return Case(factored, _joined(*map(self.factors, nonzero)))
 
     def split(self, case: Case) -> list[Case]:

@@ -1,0 +1,70 @@
+"""The rule of Imshenetsky's §6 and of its second version, for equations of any order."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from finitum.algebra import AlgebraicEquation, LinearEquation, algebraic_equation
+from finitum.algebra.exponent_polygons import ExponentPolygon
+from finitum.algebra.jets import written_denominators
+from finitum.algebra.rational_search import search_budget, search_fractions
+from finitum.plugin import Context, Outcome, Status
+from finitum.problems import Problem
+from finitum.tasks.rational import RationalSolutions
+from finitum.tasks.wording import constants_for
+from finitum_methods.imshenetsky.linear import linear_reduction
+from finitum_methods.imshenetsky.multiplier import possible_factors, reduction
+from finitum_methods.imshenetsky.steps import narrate, narrate_linear
+
+# The order of a pole, and the degree at infinity, where the highest terms set them no bound; and at most.
+DEFAULT_ORDER = 10
+MAXIMUM_ORDER = 100
+WORK, PROCESSOR_SECONDS = 1_000_000, 30
+
+
+def solve(problem: Problem, context: Context) -> Outcome:
+    equation = algebraic_equation(problem, context.backend)
+    linear = None if written_denominators(equation) else equation.linear()
+    return _solve_nonlinear(equation, context) if linear is None else _solve_linear(linear)
+
+
+def _solve_nonlinear(equation: AlgebraicEquation, context: Context) -> Outcome:
+    """Choose the multiplier, read off the denominator, and find the numerators by the highest exponents."""
+    ring, whole, degree = equation.ring, equation.numerator, context.options["degree"]
+    places = possible_factors(ring, whole)
+    poles = [(place, _order(ExponentPolygon.at_place(ring, whole, place), degree)) for place in places]
+    found = reduction(ring, whole, poles)
+    top = found.form.line.degree(found.denominator) + _order(ExponentPolygon.at_infinity(ring, whole), degree)
+    budget = search_budget(WORK, context.seconds_left, PROCESSOR_SECONDS)
+    forbidden = written_denominators(equation)
+    numerators = search_fractions(ring, found.reduced, (top, 0), budget, forbidden, found.denominator)
+    solutions = [
+        y for family in numerators.families for y in family.expressions(constants_for(equation.problem))
+    ]
+    message = (
+        "this method finds only the poles that lie at roots of the coefficients; bugaev finds the others"
+    )
+    if numerators.unsettled:
+        message += f"; {numerators.unsettled[0].reason} in the search for numerators"
+    status, scope = equation.constants.claim(Status.PARTIAL)
+    answer = RationalSolutions(solutions=solutions, linear=False)
+    return Outcome(answer, status, scope, message, partial(narrate, equation, poles, numerators.families))
+
+
+def _order(polygon: ExponentPolygon, degree: int | None) -> int:
+    """How fast a solution may grow at one place."""
+    if degree is None:
+        degree = DEFAULT_ORDER if polygon.ceiling() is None else MAXIMUM_ORDER
+    return polygon.largest_order(degree) or 0
+
+
+def _solve_linear(equation: LinearEquation) -> Outcome:
+    found = linear_reduction(equation)
+    space = found.space
+    answer = RationalSolutions(
+        basis=[space.expression(numerator, scalable=True) for numerator in space.basis],
+        particular=None if space.particular is None else space.expression(space.particular),
+        homogeneous=equation.is_homogeneous,
+    )
+    status, scope = equation.constants.claim(Status.COMPLETE)
+    return Outcome(answer, status, scope, narrate=partial(narrate_linear, equation, found))
