@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
 from typing import TYPE_CHECKING, Any, Protocol
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from finitum.algebra import Backend
 
 __all__ = [
+    "Agreement",
     "Answer",
     "CheckFailed",
     "Context",
@@ -26,9 +27,11 @@ __all__ = [
     "Many",
     "Maybe",
     "Method",
+    "Omission",
     "One",
     "Option",
     "Outcome",
+    "Ranking",
     "Section",
     "Status",
     "Step",
@@ -124,11 +127,47 @@ class Method:
 
 
 @dataclass(frozen=True)
+class Omission:
+    """Something that one answer lacks and another has. `thing` completes "it misses ...": "a solution".
+
+    `degree` tells whether it lies in a scope such as "degree <= 6". Without `proved` it may be there after
+    all, in another form, and it refutes nothing.
+    """
+
+    thing: str
+    formulas: tuple[Formula, ...] = ()
+    degree: int | None = None
+    proved: bool = True
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """For each of some answers, its place from 1, shared by equals, and how far it is from `reference`."""
+
+    reference: str
+    places: tuple[int, ...]
+    remarks: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """When the answers of a task are the same mathematics. It sees only results that have an answer.
+
+    `omissions(result, other, context)` yields what `other` has and `result` lacks. Two answers agree if
+    neither lacks anything. `ranking` orders answers that are all right, but not equally good.
+    """
+
+    omissions: Callable[[Result[Any], Result[Any], Context], Iterable[Omission]]
+    ranking: Callable[[Sequence[Result[Any]], Context], Ranking] | None = None
+
+
+@dataclass(frozen=True)
 class Task:
     """A question about a problem.
 
     `check` raises `CheckFailed` unless it has confirmed the answer exactly. `describe` lays out a result that
     has an answer, and words an empty answer by its status: only a `complete` one says that none exists.
+    Without an `agreement`, two answers agree if their fields have equal values.
     """
 
     name: str
@@ -137,3 +176,4 @@ class Task:
     check: Callable[[Problem, Any, Context], None]
     describe: Callable[[Result[Any]], Iterable[Section]]
     options: tuple[Option, ...] = ()
+    agreement: Agreement | None = None

@@ -1,0 +1,96 @@
+"""`finitum compare TASK PROBLEM`."""
+
+import math
+from dataclasses import replace
+from json import dumps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from finitum.cli.arguments import problem_text
+from finitum.cli.task import DEFAULT_TIMEOUT, _flag
+from finitum.cli.task_options import with_task_options
+from finitum.cli.terminal import ExitCode, spinner, write_lines
+from finitum.errors import InputError
+from finitum.problems import parse
+from finitum.results import Status
+
+if TYPE_CHECKING:
+    from finitum.comparisons import Comparison
+
+
+def compare(
+    task: Annotated[str, typer.Argument(metavar="TASK PROBLEM", help="See `finitum compare TASK --help`.")],
+) -> None:
+    """Answer a task by every method and compare the answers."""
+    raise InputError(f"the task comes first: finitum compare {task} PROBLEM")
+
+
+def _compare(
+    task: str,
+    problem: Annotated[
+        str | None, typer.Argument(metavar="PROBLEM", help="The problem, in quotes; - for standard input.")
+    ] = None,
+    *,
+    file: Annotated[str | None, _flag("file", "Read the problem from a file.", "PATH")] = None,
+    method: Annotated[
+        list[str] | None, _flag("method", "Only these methods, separated by commas.", "NAMES")
+    ] = None,
+    backend: Annotated[
+        list[str] | None, _flag("backend", "Backends, separated by commas, or all. Default: flint.", "NAMES")
+    ] = None,
+    steps: Annotated[bool, _flag("steps", "Show the derivations.")] = False,
+    json: Annotated[bool, _flag("json", "Print one JSON object.")] = False,
+    html: Annotated[str | None, _flag("html", "Write a report that needs no other file.", "FILE")] = None,
+    timeout: Annotated[
+        float, _flag("timeout", "Stop each method after this time; 0 for no limit.", "SECONDS")
+    ] = DEFAULT_TIMEOUT,
+    **options: Any,
+) -> None:
+    """Answer the task by every method and compare the answers. Exits with 1 if they contradict each other."""
+    from finitum.render.comparison import comparison_lines
+    from finitum.running.comparing import compare_jobs, jobs_for
+    from finitum.running.supervision import time_limit
+
+    jobs = jobs_for(task, parse(problem_text(problem, file)), method, backend, options)
+    if html is not None:
+        _check_destination(html, file)
+    seconds = time_limit(timeout or math.inf)
+    with spinner(task) as report:
+        comparison = compare_jobs(jobs, seconds, report, steps=steps or html is not None)
+    if json:
+        results = tuple(result if steps else replace(result, narrate=tuple) for result in comparison.results)
+        print(dumps(replace(comparison, results=results).to_dict()), flush=True)
+    else:
+        write_lines(comparison_lines(comparison, steps))
+    if html is not None:
+        _save(comparison.to_html(), html)
+    raise typer.Exit(_exit_code(comparison).value)
+
+
+CompareCommand = with_task_options(_compare)
+
+
+def _exit_code(comparison: "Comparison") -> ExitCode:
+    if comparison.contradictions or any(result.status is Status.ERROR for result in comparison.results):
+        return ExitCode.ERROR
+    is_answered = any(result.answer is not None for result in comparison.results)
+    return ExitCode.ANSWERED if is_answered else ExitCode.UNANSWERED
+
+
+def _check_destination(path: str, source: str | None) -> None:
+    """Refuse now what would fail after a long computation, or would overwrite the problem."""
+    if Path(path).is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"cannot write {path}: its folder does not exist")
+    if source is not None and Path(source).resolve() == Path(path).resolve():
+        raise InputError(f"the report would overwrite the problem in {path}")
+
+
+def _save(page: str, path: str) -> None:
+    try:
+        Path(path).write_text(page, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
