@@ -78,8 +78,10 @@ def test_special_values_of_the_parameters_are_named():
     assert result.answer.basis == () and "n or -n - 1 is one of 0, 1, 2" in result.message
 
 
-def test_a_right_side_is_ignored_with_a_message():
-    result = exponential("y' - y = x")
+@pytest.mark.parametrize("right", ["x", "a", "sin(x)", "f(x)"])
+def test_a_right_side_is_ignored_with_a_message(right):
+    result = exponential(f"y' - y = {right}")
+    assert result.status == "complete"
     assert result.answer.basis == (sympy.exp(x),) and "right side is ignored" in result.message
 
 
@@ -167,14 +169,19 @@ fraction = st.builds(lambda a, b, c, d: (a * x**2 + b * x + c) / (x + d), small,
 @given(fraction, fraction, fraction, st.booleans())
 def test_planted_solutions_are_recovered(planted, scale, shift, is_second_order):
     assume(scale != 0)
-    y = sympy.Function("y")(x)
-    w = (y - shift) / scale
-    left = w.diff(x, 2) + 3 * w * w.diff(x) + w**3 if is_second_order else w.diff(x) + w**2
-    result = riccati(sympy.Eq(left, sympy.cancel(left.subs(y, planted).doit())))
+    line = sympy.QQ.frac_field(x)
+    w = line.from_sympy(sympy.cancel((planted - shift) / scale))
+    slope, w_text = w.diff(line.gens[0]), f"((y - ({shift}))/({scale}))"
+    if is_second_order:
+        left, right = "{w}'' + 3*{w}*{w}' + {w}^3", slope.diff(line.gens[0]) + 3 * w * slope + w**3
+    else:
+        left, right = "{w}' + {w}^2", slope + w**2
+    result = riccati(f"{left.format(w=w_text)} = {line.to_sympy(right)}")
     assert result.status == "complete"
 
     def has_member(family):
-        conditions = sympy.Poly(sympy.numer(sympy.together(family - planted)), x).coeffs()
-        return conditions == [0] or bool(family.has(C1) and sympy.solve(conditions, [C1, C2]))
+        gap = sympy.numer(sympy.together(family - planted))
+        conditions = sympy.Poly(gap, x).coeffs()
+        return conditions == [0] or bool(family.has(C1) and sympy.linsolve(conditions, [C1, C2]))
 
     assert any(map(has_member, result.answer.solutions))

@@ -97,7 +97,9 @@ def _refine(known: ExponentialPart, ramified: bool, backend: Backend | None) -> 
         elif ramified or index == 1:
             operator = ramify(known.operator, index)
             for factor, _ in _factor(ring, ring.from_coefficients(edge.characteristic), backend):
-                field, root = adjoin_root(ring, factor)
+                # The generator is minus the root, so that exp(c x) at infinity is written with c itself.
+                field, opposite = adjoin_root(ring, ring.compose(factor, -ring.generator))
+                root = -opposite
                 terms = {k * index: field.lift(c, known.field) for k, c in known.terms.items()}
                 terms[slope] = field.normal(root * field.number(Fraction(-index, slope)))
                 twisted = twist(operator, field, field.normal(root * index), slope)

@@ -55,7 +55,7 @@ class Combination:
     def start(places: Sequence[Singularity]) -> Combination:
         """A point with one type, an apparent singularity for one, leaves nothing to choose."""
         settled = tuple(place.types[0] for place in places if place.choices == 1)
-        others = sorted((p for p in places if p.choices > 1), key=lambda p: (p.degree, not p.is_rational))
+        others = sorted((p for p in places if p.choices > 1), key=_precedence)
         return Combination(places[0].ring.base, settled, tuple(others))
 
     def advanced(self) -> Combination:
@@ -90,6 +90,12 @@ class Combination:
         """Whether minus the sum of all the exponents can be the degree of a polynomial."""
         total = self.field.rational(self.total_exponent())
         return total is not None and total.denominator == 1 and total <= 0
+
+
+def _precedence(place: Singularity) -> tuple[int, bool, bool]:
+    """Small fields come first, and exponents at infinity after the finite ones that the formulas show."""
+    is_hidden = place.point.place is None and not any(kind.terms for kind in place.types)
+    return place.degree, not place.is_rational, is_hidden
 
 
 class TypeCollection:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 
-from finitum.algebra import linear_equation
+from finitum.algebra import Backend, LinearEquation, linear_equation
 from finitum.algebra.hyperexponential import hyperexponential_solutions
 from finitum.algebra.hyperexponential_forms import closed_forms
+from finitum.algebra.linear_forms import linear_form
 from finitum.errors import Inapplicable
+from finitum.expressions import ZERO
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
 from finitum.tasks.exponential import RIGHT_SIDE_IGNORED, ExponentialSolutions
@@ -17,13 +20,24 @@ from finitum_methods.markov.steps import narrate_exponential
 
 def solve(problem: Problem, context: Context) -> Outcome:
     """Local types, the combinations of them that meet Fuchs' relation, and last a polynomial factor."""
-    equation = linear_equation(problem, context.backend)
+    equation, has_right_side = _homogeneous_part(problem, context.backend)
     if equation.operator.order == 0:
         raise Inapplicable("the derivatives cancel out of the equation")
     found = hyperexponential_solutions(equation.operator, context.backend)
     forms = [form for kind in found.types for form in closed_forms(kind)]
     answer = ExponentialSolutions([form.solution for form in forms], [form.log_derivative for form in forms])
     status, scope = equation.constants.claim(Status.COMPLETE if found.is_complete else Status.PARTIAL)
-    remarks = [None if equation.is_homogeneous else RIGHT_SIDE_IGNORED, what_may_be_missing(found)]
+    remarks = [RIGHT_SIDE_IGNORED if has_right_side else None, what_may_be_missing(found)]
     message = " ".join(filter(None, remarks)) or None
-    return Outcome(answer, status, scope, message, partial(narrate_exponential, equation, found))
+    return Outcome(
+        answer, status, scope, message, partial(narrate_exponential, equation, has_right_side, found)
+    )
+
+
+def _homogeneous_part(problem: Problem, backend: Backend) -> tuple[LinearEquation, bool]:
+    """The equation without its right side, which may be any function, and whether it had one."""
+    with suppress(Inapplicable):
+        if (equation := linear_equation(problem, backend)).is_homogeneous:
+            return equation, False
+    form = linear_form(problem, backend)
+    return linear_equation(form.like(form.coefficients).equation(), backend), form.right != ZERO

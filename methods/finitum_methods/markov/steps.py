@@ -28,9 +28,11 @@ Narrator: TypeAlias = Callable[[], Iterator[Step]]
 SHOWN_DEGREE = 30
 
 
-def narrate_exponential(equation: LinearEquation, found: HyperexponentialSolutions) -> Iterator[Step]:
+def narrate_exponential(
+    equation: LinearEquation, has_right_side: bool, found: HyperexponentialSolutions
+) -> Iterator[Step]:
     problem = equation.problem
-    text = "Clear denominators" + ("." if equation.is_homogeneous else " and drop the right side.")
+    text = "Clear denominators" + (" and drop the right side." if has_right_side else ".")
     yield Step("normal form", text, (_equation(equation.operator, problem.unknown),))
     yield from _Search(problem, problem.unknown, equation.operator, found).steps()
 
@@ -88,16 +90,18 @@ class _Search:
                 yield from self.polynomial_factor(kind)
 
     def location(self, place: Singularity) -> tuple[str, dict[Expression, Expression]]:
-        """A phrase for the point, and the name or the value of the root that it speaks of."""
+        """A phrase for the point, and the name that it gives to the root, if it needs one."""
         ring, point = place.ring, place.point
         if point.place is None:
             return "At infinity", {}
+        values = embeddings(point.field)[0]
         if place.degree > 2:
             name, polynomial = Symbol(fresh_name(self.problem, "alpha", "xi")), ring.primitive(point.place)
-            return f"At each root {name} of {ring.expression(polynomial)}", {point.field.variables[0]: name}
-        values = embeddings(point.field)[0]
+            return f"At each root {name} of {ring.expression(polynomial)}", {
+                values[point.field.variables[0]]: name
+            }
         value = point.field.expression(point.value).substitute(values)
-        return f"At {ring.variable} = {value}" + " and its conjugate" * (place.degree == 2), values
+        return f"At {ring.variable} = {value}" + " and its conjugate" * (place.degree == 2), {}
 
     def local_types(self, place: Singularity) -> Step:
         (where, names), y = self.location(place), self.unknown
@@ -165,7 +169,7 @@ class _Search:
 
 
 def _behaviours(kind: LocalType, names: dict[Expression, Expression]) -> list[Expression]:
-    """exp(Q) t^r for each conjugate of a type, at the root that has these `names`."""
+    """exp(Q) t^r for each conjugate of a type, at the first root of its place."""
     field, point = kind.field, kind.point
     base, sign = kind.ring.variable, -1
     if point.value is not None:
@@ -178,7 +182,7 @@ def _behaviours(kind: LocalType, names: dict[Expression, Expression]) -> list[Ex
     )
     first = embeddings(point.field)[0]
     chosen = (values for values in embeddings(field) if first.items() <= values.items())
-    return [form.substitute(values | names if kind.is_rational else values) for values in chosen]
+    return [form.substitute(values).substitute(names) for values in chosen]
 
 
 def _tidy(ring: UnivariateRing, polynomial: Element) -> Expression:
