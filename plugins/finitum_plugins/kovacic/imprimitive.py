@@ -5,7 +5,7 @@ from __future__ import annotations
 from finitum.algebra import Backend, Element
 from finitum.algebra.closed_forms import simplify
 from finitum.algebra.coordinates import linear_conditions
-from finitum.expressions import Call, Expression, Symbol, add, call, multiply, power
+from finitum.expressions import ONE, ZERO, Expression, Symbol, add, call, integer_value, multiply, power
 from finitum.expressions.merging import merge
 from finitum_plugins.kovacic.cases import Found
 from finitum_plugins.kovacic.normal_form import NormalForm
@@ -21,30 +21,50 @@ def imprimitive(form: NormalForm, invariants: list[Element], backend: Backend, u
     omega_squared = form.r - form.share(rate * rate + 4 * form.derive(rate), 16)
     constant, outside, radicand = split_square(ring, omega_squared)
     scale, is_imaginary = square_root(ring.base, constant)
-    terms = RadicalIntegrator(ring, radicand).terms(outside * field.embed(radicand))
-    terms = ((simplify(scale * weight, [], backend), function) for weight, function in terms)
+    terms = [
+        term._replace(weight=simplify(scale * term.weight, [], backend))
+        for term in RadicalIntegrator(ring, radicand, backend).terms(outside * field.embed(radicand))
+    ]
+    if str(terms[0].weight).startswith("-"):
+        terms = [term._replace(weight=merge(-term.weight)) for term in terms]
     prefactor = form.prefactor(invariant, 4)
-    basis = [merge(prefactor * wave) for wave in _waves(list(terms), is_imaginary)]
+    basis = [merge(prefactor * wave) for wave in (_waves(terms) if is_imaginary else _exponentials(terms))]
     working = [("F", field.expression(invariant)), ("Omega", field.expression(omega_squared))]
     return Found("dihedral", 2, form.riccati_polynomial(form.mean_rate(invariant, 4), 2, u), basis, working)
 
 
-def _waves(terms: list[Term], is_imaginary: bool) -> list[Expression]:
-    """The cosine and the sine of a sum, or its exponential and the reciprocal of that."""
-    if str(terms[0][0]).startswith("-"):
-        terms = [(merge(-weight), function) for weight, function in terms]
-    if is_imaginary:
-        return [
-            call(name, add(*(weight * function for weight, function in terms))) for name in ("cos", "sin")
-        ]
-    return [multiply(*(_exponential(sign * weight, f) for weight, f in terms)) for sign in (1, -1)]
+def _waves(terms: list[Term]) -> list[Expression]:
+    """The cosine and the sine of the sum. The addition theorems take out whole multiples of an arctangent."""
+    turns = [(term, _turns(term)) for term in terms]
+    angle = add(*(term.weight * term.function for term, count in turns if not count))
+    cosine, sine = (ONE, ZERO) if angle == ZERO else (call("cos", angle), call("sin", angle))
+    below = ONE
+    for term, count in turns:
+        if count and (pair := term.conjugates):
+            even, odd = pair.even, pair.odd if count > 0 else -pair.odd
+            for _ in range(abs(count)):
+                cosine, sine = even * cosine - odd * sine, even * sine + odd * cosine
+            below *= pair.modulus(-abs(count))
+    return [cosine * below, sine * below]
 
 
-def _exponential(weight: Expression, function: Expression) -> Expression:
-    match function:
-        case Call("log", (argument,)):
-            return power(argument, weight)
-    return call("exp", weight * function)
+def _turns(term: Term) -> int:
+    count = integer_value(term.weight) if term.conjugates and term.conjugates.is_complex else None
+    return count if count and abs(count) <= 2 else 0
+
+
+def _exponentials(terms: list[Term]) -> list[Expression]:
+    return [multiply(*(_exponential(term, sign) for term in terms)) for sign in (1, -1)]
+
+
+def _exponential(term: Term, sign: int) -> Expression:
+    """exp(± term). A logarithm gives a power, of N or of its conjugate."""
+    weight, pair = merge(sign * term.weight), term.conjugates
+    if pair is None or pair.is_complex:
+        return call("exp", weight * term.function)
+    if pair.norm != ONE and str(weight).startswith("-"):
+        return power(merge(pair.even - pair.odd), merge(-weight)) * pair.modulus(weight)
+    return power(pair.even + pair.odd, weight) * pair.modulus(-weight)
 
 
 def _square_among(form: NormalForm, invariants: list[Element]) -> tuple[NormalForm, Element]:

@@ -22,7 +22,9 @@ from finitum_plugins.kovacic.reducible import reducible
 from finitum_plugins.kovacic.steps import narrate
 
 UNFINISHED = "The search for solutions with a rational logarithmic derivative was too large to finish."
-NO_RADICALS = "The solutions are algebraic, but no radicals express them."
+NO_RADICALS = (
+    "The solutions are algebraic, but no radicals express them, so they are written with Gauss's 2F1."
+)
 
 
 def solve(problem: Problem, context: Context) -> Outcome:
@@ -47,7 +49,6 @@ def solve(problem: Problem, context: Context) -> Outcome:
     status, scope = constants.claim(Status.COMPLETE)
     if found and found.group == "icosahedral":
         remarks.append(NO_RADICALS)
-        found, status = replace(found, basis=()), Status.PARTIAL
     answer = LiouvillianSolutions(found.basis, found.polynomial) if found else LiouvillianSolutions()
     steps = partial(narrate, equation.problem, form, attempts, found, u)
     return Outcome(answer, status, scope, " ".join(remarks) or None, steps)

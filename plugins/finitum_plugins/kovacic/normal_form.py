@@ -12,8 +12,10 @@ from finitum.algebra.hyperexponential import HyperexponentialType
 from finitum.algebra.hyperexponential_forms import closed_forms
 from finitum.algebra.indicial import polynomial_ring
 from finitum.algebra.local_types import polynomial_operator
-from finitum.algebra.rational_solutions import rational_solutions
+from finitum.algebra.polynomial_solutions import polynomial_solutions
+from finitum.algebra.polynomials import Factors
 from finitum.expressions import Expression, Symbol, add
+from finitum.expressions.merging import merge
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,16 @@ class Pole:
     order: int
     #: The difference of the two exponents, where the order is 2 and that difference is rational.
     difference: Fraction | None
+
+    def least_exponent(self, degree: int) -> int:
+        """No rational form of this even degree in two solutions z has a lower order at a finite pole."""
+        half = degree // 2
+        if self.order != 2:
+            # Only the power of z_1 z_2, which is like r^(-1/2), has no exponential part.
+            return half * self.order // 2 if self.order > 2 else 0
+        if self.difference is None:
+            return half
+        return half - half // self.difference.denominator * self.difference.numerator
 
 
 @dataclass(frozen=True)
@@ -85,8 +97,8 @@ class NormalForm:
             poles.append(Pole(None, order, _difference(leading)))
         return poles
 
-    def symmetric_power(self, degree: int) -> DifferentialOperator:
-        """The operator that kills the forms of this degree in two solutions z.
+    def symmetric_power(self, degree: int, prefactor: Factors | None = None) -> DifferentialOperator:
+        """The operator that kills the forms of this degree in two solutions z, divided by the prefactor.
 
         It is the last of L_(i+1) = D L_i - i (degree - i + 1) r L_(i-1). With r = N/d², d^i L_i is polynomial.
         """
@@ -94,16 +106,25 @@ class NormalForm:
         finite = (pole for pole in self.poles if pole.place is not None)
         d = ring.product(ring.power(pole.place, (pole.order + 1) // 2) for pole in finite)
         numerator = ring.normal(self.r.numerator * ring.divide(ring.normal(d * d), self.r.denominator))
+        rate = ring.sum(k * ring.derivative(place) * ring.divide(d, place) for place, k in prefactor or [])
         previous, current = polynomial_operator(ring, []), polynomial_operator(ring, [ring.one])
         for i in range(degree + 1):
-            lower = current.scaled(i * ring.derivative(d)) + previous.scaled(i * (degree - i + 1) * numerator)
-            previous, current = current, current.differentiated().scaled(d) - lower
+            lower = current.scaled(rate - i * ring.derivative(d))
+            lower += previous.scaled(-i * (degree - i + 1) * numerator)
+            previous, current = current, current.differentiated().scaled(d) + lower
         return current
 
     def invariants(self, degree: int) -> list[Element]:
-        """A basis of the rational functions that are forms of this degree in two solutions z."""
-        space = rational_solutions(self.symmetric_power(degree))
-        return [space.element(self.ring.primitive(numerator)) for numerator in space.basis]
+        """A basis of the rational functions that are forms of this even degree in two solutions z."""
+        ring, field = self.ring, self.field
+        prefactor = [
+            (pole.place, pole.least_exponent(degree)) for pole in self.poles if pole.place is not None
+        ]
+        numerators = polynomial_solutions(self.symmetric_power(degree, prefactor)).basis
+        return [
+            field.product(field.power(field.embed(f), k) for f, k in [(ring.primitive(n), 1), *prefactor])
+            for n in numerators
+        ]
 
     def mean_rate(self, invariant: Element, degree: int) -> Element:
         """The mean of y'/y over the linear factors of an invariant."""
@@ -135,3 +156,7 @@ def _difference(leading: Fraction | None) -> Fraction | None:
 def rational_square_root(square: Fraction) -> Fraction | None:
     root = Fraction(math.isqrt(abs(square.numerator)), math.isqrt(square.denominator))
     return root if root * root == square else None
+
+
+def factored(ring: UnivariateRing, function: Element) -> Expression:
+    return merge(ring.factored(function.numerator) / ring.factored(function.denominator))

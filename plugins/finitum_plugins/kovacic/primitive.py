@@ -5,12 +5,13 @@ from __future__ import annotations
 from fractions import Fraction
 
 from finitum.algebra import Element
+from finitum.algebra.conjugates import extract_square
 from finitum.algebra.coordinates import linear_conditions
 from finitum.expressions import Expression, Symbol, call, multiply, power, sqrt
 from finitum.expressions.merging import merge
 from finitum_plugins.kovacic.cases import Found
-from finitum_plugins.kovacic.normal_form import NormalForm
-from finitum_plugins.kovacic.square_roots import ROOT, one_root, plain_square_root, split_square
+from finitum_plugins.kovacic.normal_form import NormalForm, factored
+from finitum_plugins.kovacic.square_roots import ROOT, one_root, split_square
 
 
 def tetrahedral(form: NormalForm, invariant: Element, u: Symbol) -> Found:
@@ -23,7 +24,7 @@ def tetrahedral(form: NormalForm, invariant: Element, u: Symbol) -> Found:
     t, square = (form.carry(f, wide.ring) for f in (jacobian, invariant**2))
     square *= wide.field.lift(root, larger)
     polynomial = wide.riccati_polynomial(wide.mean_rate(t + square, 12), 4, u)
-    cube = _factored(wide, wide.field.divide(t - square, t + square))
+    cube = factored(wide.ring, wide.field.divide(t - square, t + square))
     basis = _radicals(wide.prefactor(t + square, 12), cube)
     return Found(
         "tetrahedral", 4, polynomial, basis, [*_named(form, invariant, hessian, jacobian), ("R", cube)]
@@ -39,9 +40,13 @@ def octahedral(form: NormalForm, invariant: Element, u: Symbol) -> Found:
     constant, outside, radicand = split_square(
         ring, field.divide(field.lift(a, ring.base) * hessian**3, jacobian**2)
     )
-    scale = plain_square_root(ring.base, constant)
-    odd = merge(scale * ring.factored(outside.numerator) * sqrt(ring.expression(radicand)))
-    even = ring.factored(outside.denominator)
+    scale, constant = extract_square(ring.base, constant)
+    ratio = outside * field.lift(scale, ring.base)
+    even = ring.primitive(ratio.denominator)
+    odd = merge(
+        factored(ring, ratio * field.embed(even)) * sqrt(ring.expression(ring.scale(radicand, constant)))
+    )
+    even = ring.factored(even)
     cube = (even - odd) / (even + odd)
     prefactor = form.prefactor(invariant, 8) * power(cube, Fraction(-1, 24))
     working = [*_named(form, invariant, hessian, jacobian), ("R", cube)]
@@ -54,7 +59,7 @@ def icosahedral(form: NormalForm, invariant: Element, u: Symbol) -> Found:
     a, b = (form.field.lift(c, form.ring.base) for c in _syzygy(form, jacobian, hessian**3, invariant**5))
     polynomial = form.riccati_polynomial(form.mean_rate(invariant, 12), 12, u)
     pullback = form.field.divide(-b * invariant**5, a * hessian**3)
-    j = _factored(form, pullback)
+    j = factored(form.ring, pullback)
     basis = [
         form.prefactor(hessian, 20) * _gauss(-1, 19, 48, j),
         form.prefactor(hessian * pullback**4, 20) * _gauss(11, 31, 72, j),
@@ -92,10 +97,6 @@ def _radicals(prefactor: Expression, cube: Expression) -> list[Expression]:
         multiply(prefactor, power(2 * radical + sign * 3 + sign * 3 * rho, Fraction(1, 4)))
         for sign in (1, -1)
     ]
-
-
-def _factored(form: NormalForm, function: Element) -> Expression:
-    return merge(form.ring.factored(function.numerator) / form.ring.factored(function.denominator))
 
 
 def _named(form: NormalForm, *covariants: Element) -> list[tuple[str, Expression]]:

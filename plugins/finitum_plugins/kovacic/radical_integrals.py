@@ -5,29 +5,54 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
-from finitum.algebra import Derivation, Element, UnivariateRing
+from finitum.algebra import Backend, Derivation, Element, UnivariateRing
+from finitum.algebra.closed_forms import normal_form
+from finitum.algebra.kernels import is_algebraic, kernels
 from finitum.algebra.local_types import polynomial_operator
 from finitum.algebra.rational_solutions import rational_solutions
-from finitum.expressions import Expression, Integral, Symbol, call, sqrt
-from finitum.expressions.merging import merge, split_constant
-from finitum_plugins.kovacic.normal_form import rational_square_root
-from finitum_plugins.kovacic.square_roots import square_root
+from finitum.expressions import ONE, Expression, Integral, Power, Symbol, call, multiply, power, sqrt
+from finitum.expressions.merging import factors_of, merge, split_constant
+from finitum_plugins.kovacic.normal_form import factored, rational_square_root
+from finitum_plugins.kovacic.square_roots import ROOT, split_square, square_root
 
 # On a curve of positive genus, a logarithm is sought for multiples of the residues up to this one.
 MAXIMUM_TORSION = 12
 # The argument of a logarithm has at most this degree.
 MAXIMUM_DEGREE = 120
+# Logarithms bring in no more irrational constants than this, so that one field can hold the answer.
+MAXIMUM_RADICALS = 3
 
-#: A constant and a function, to be multiplied.
-Term = tuple[Expression, Expression]
+
+class Conjugates(NamedTuple):
+    """even ± odd, or even ± i odd. Up to a constant their product is the polynomial `norm`, in factors."""
+
+    even: Expression
+    odd: Expression
+    norm: Expression
+    is_complex: bool
+
+    def modulus(self, exponent: Expression | int) -> Expression:
+        """A power of the square root of the norm, factor by factor."""
+        powers = (f.children if isinstance(f, Power) else (f, ONE) for f in factors_of(self.norm))
+        return multiply(*(power(base, merge(count * exponent / 2)) for base, count in powers))
+
+
+class Term(NamedTuple):
+    """A constant times a function, which is log(N/modulus) or arg(N) if there are `conjugates` N."""
+
+    weight: Expression
+    function: Expression
+    conjugates: Conjugates | None = None
 
 
 class RadicalIntegrator:
-    def __init__(self, ring: UnivariateRing, radicand: Element) -> None:
+    def __init__(self, ring: UnivariateRing, radicand: Element, backend: Backend) -> None:
         assert isinstance(ring.variable, Symbol)
         self.ring, self.field, self.x = ring, ring.fractions, ring.variable
         self.radicand, self.radical = radicand, sqrt(ring.expression(radicand))
+        self.backend = backend
         self.is_conic = ring.degree(radicand) <= 2
         self.derive = Derivation(self.field, {self.x: self.field.one})
 
@@ -36,25 +61,26 @@ class RadicalIntegrator:
         field, rest = self.field, self.field.zero
         algebraic, g = self._reduce(g)
         if not field.is_zero(algebraic):
-            yield split_constant(self._times_radical(algebraic), self.x.name)
+            yield Term(*split_constant(self._times_radical(algebraic), self.x.name))
+        weights: list[Expression] = []
         for piece in self._pieces(g):
-            if logarithm := self._logarithm(piece):
-                yield logarithm
+            term = self._logarithm(piece)
+            if term and sum(map(is_algebraic, kernels([*weights, term.weight]))) <= MAXIMUM_RADICALS:
+                weights.append(term.weight)
+                yield term
             else:
                 rest += piece
         if not field.is_zero(rest):
             constant, moving = split_constant(merge(field.expression(rest) / self.radical), self.x.name)
-            yield constant, Integral(moving, self.x)
+            yield Term(constant, Integral(moving, self.x))
 
-    def _times_radical(self, function: Element) -> Expression:
+    def _times_radical(self, function: Element, constant: Expression = ONE) -> Expression:
         """With S cancelled against the denominator if it can be."""
-        ring, field = self.ring, self.field
+        ring, field, radical = self.ring, self.field, self.radical
         if ring.is_zero(ring.remainder(function.denominator, self.radicand)):
-            return self._factored(function * field.embed(self.radicand)) / self.radical
-        return merge(self._factored(function) * self.radical)
-
-    def _factored(self, function: Element) -> Expression:
-        return merge(self.ring.factored(function.numerator) / self.ring.factored(function.denominator))
+            function, radical = function * field.embed(self.radicand), 1 / radical
+        scale, moving = split_constant(factored(ring, function), self.x.name)
+        return merge(normal_form(constant * scale, [], self.backend) * moving * radical)
 
     def _slope(self, t: Element) -> Element:
         """The g for which t sqrt(S) is the integral."""
@@ -141,15 +167,47 @@ class RadicalIntegrator:
         """c log(w + c w' sqrt(S)/g), where c² is the weight, in real form."""
         ring, field = self.ring, self.field
         c, is_imaginary = square_root(ring.base, weight)
-        odd = field.divide(self.derive(w), g)
+        (even, odd), _ = field.clear([w, field.divide(self.derive(w), g)])
+        count, even, odd = self._without_square(weight, even, odd)
+        unit = ring.base.divide(*map(ring.leading_coefficient, (ring.primitive(even), even)))
+        even, odd = ring.scale(even, unit), ring.scale(odd, unit)
+        if str(self._times_radical(field.embed(odd), c)).startswith("-"):
+            count, odd = -count, ring.normal(-odd)
+        norm = self._norm(weight, even, odd)
+        conjugates = Conjugates(
+            ring.expression(even),
+            self._times_radical(field.embed(odd), c),
+            split_constant(ring.factored(norm), self.x.name)[1],
+            is_imaginary,
+        )
         if is_imaginary:
-            return -c, call("atan", merge(c * self._times_radical(field.divide(odd, w))))
-        norm = w * w - odd * odd * field.embed(ring.scale(self.radicand, weight))
-        (even, odd), below = field.clear([w, odd])
-        scale, is_sine = square_root(ring.base, ring.leading_coefficient(norm.numerator))
-        if is_sine and ring.degree(even) == 1 and ring.is_constant(below):
-            sign = ring.base.rational(ring.leading_coefficient(odd))
-            if sign is not None:
-                return (c if sign > 0 else -c), call("asinh", merge(ring.expression(even) / scale))
-        argument = ring.expression(even) + merge(c * self._times_radical(field.embed(odd)))
-        return c, call("log", argument / ring.factored(ring.primitive(below)))
+            return Term(-count * c, call("atan", merge(conjugates.odd / conjugates.even)), conjugates)
+        if ring.is_constant(norm) and ring.degree(even) == 1:
+            scale, is_sine = square_root(ring.base, ring.leading_coefficient(norm))
+            if is_sine:
+                return Term(
+                    count * c,
+                    call("asinh", normal_form(conjugates.even / scale, [self.x.name], self.backend)),
+                    conjugates,
+                )
+        argument = merge((conjugates.even + conjugates.odd) / conjugates.modulus(1))
+        return Term(count * c, call("log", argument), conjugates)
+
+    def _norm(self, weight: Element, even: Element, odd: Element) -> Element:
+        return self.ring.normal(even * even - odd * odd * self.ring.scale(self.radicand, weight))
+
+    def _without_square(self, weight: Element, even: Element, odd: Element) -> tuple[int, Element, Element]:
+        """The square root of N = even + c odd sqrt(S), with the count 2, if it has the same form.
+
+        Where N has the norm B², it is (N + B)²/(2 (even + B)).
+        """
+        ring, constants = self.ring, self.ring.base
+        norm = self._norm(weight, even, odd)
+        constant, outside, _ = split_square(ring, self.field.embed(norm))
+        line = constants.univariate(ROOT)
+        for root, _ in line.roots(line.from_coefficients([-constant, constants.zero, constants.one])):
+            shifted = ring.normal(even + ring.scale(outside.numerator, root))
+            common = ring.gcd(shifted, odd)
+            if ring.degree(shifted) == 2 * ring.degree(common) and ring.equal(ring.monic(shifted), common**2):
+                return 2, ring.divide(shifted, common), ring.divide(odd, common)
+        return 1, even, odd

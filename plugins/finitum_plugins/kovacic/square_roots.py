@@ -30,10 +30,10 @@ class SquareRoot(NamedTuple):
 def square_root(field: Field, constant: Element) -> SquareRoot:
     value = approximate(field.expression(constant))
     is_imaginary = bool(value.real < 0 and abs(value.imag) < abs(value) * 1e-9)
-    return SquareRoot(plain_square_root(field, -constant if is_imaginary else constant), is_imaginary)
+    return SquareRoot(_square_root(field, -constant if is_imaginary else constant), is_imaginary)
 
 
-def plain_square_root(field: Field, constant: Element) -> Expression:
+def _square_root(field: Field, constant: Element) -> Expression:
     line = field.univariate(ROOT)
     if roots := line.roots(line.from_coefficients([-constant, field.zero, field.one])):
         return max((field.expression(root) for root, _ in roots), key=lambda tree: approximate(tree).real)

@@ -64,9 +64,8 @@ def narrate(
             "conjugates, and the Riccati equation then gives each coefficient from the two before it.",
             (Formula(found.polynomial, ZERO),),
         )
-    if found.basis:
-        formulas = (Formula(Symbol(f"{y}_{k}"), solution) for k, solution in enumerate(found.basis, 1))
-        yield Step("basis", "Two independent solutions of the given equation.", tuple(formulas))
+    formulas = (Formula(Symbol(f"{y}_{k}"), solution) for k, solution in enumerate(found.basis, 1))
+    yield Step("basis", "Two independent solutions of the given equation.", tuple(formulas))
 
 
 def _case_one(found: Found, y: str, u: Symbol) -> Iterator[Step]:
