@@ -51,6 +51,11 @@ class Curve:
         """The cofactor of the power that has each unit for its exponent."""
         return [self._trace(self.ring.scale(self.cofactor, unit)) for unit in self.units]
 
+    @property
+    def coordinates(self) -> list[Element]:
+        """Polynomials over the field's constants that span the conjugates."""
+        return [self._trace(self.ring.scale(self.factor, unit)) for unit in self.units]
+
     def exponent(self, coordinates: Iterable[Element]) -> Element:
         constants, lower = self.ring.base, self.field.ring.base
         return constants.sum(
@@ -79,19 +84,29 @@ class Curves(list[Curve]):
 
     def include(self, trees: Iterable[Expression]) -> None:
         """Add polynomials that are irreducible over the complex numbers, with their conjugates."""
-        field, ring, context = self._field, self._field.ring, self._context
-        own = {*constant_parts(field.flow.speeds, field.flow.names)}
+        field, flow = self._field, self._field.flow
+        own = {*constant_parts(flow.speeds, flow.names)}
         for tree in (tree for tree in trees if tree not in self._seen):
             self._seen.add(tree)
-            is_own = own.issuperset(constant_parts([tree], field.flow.names))
-            norm = field.constants.element(tree, ring) if is_own else self._norm(tree)
-            whole = ring.primitive(ring.squarefree_part(norm))
-            if field.reduced.cofactor(whole) is None or any(ring.equal(whole, c.whole) for c in self):
-                continue
-            larger, factor = (
-                (ring, whole) if is_own else absolute_factor(ring, whole, context.backend, context.random)
-            )
-            self.append(Curve(field.reduced, whole, larger, larger.primitive(factor)))
+            if own.issuperset(constant_parts([tree], flow.names)):
+                self._add(field.constants.element(tree, field.ring), may_split=False)
+            else:
+                self.include_factors(self._norm(tree))
+
+    def include_factors(self, polynomial: Element) -> None:
+        """Add those factors of any nonzero polynomial that are invariant."""
+        for factor, _ in self._field.ring.factor(polynomial):
+            self._add(factor, may_split=True)
+
+    def _add(self, irreducible: Element, may_split: bool) -> None:
+        field, ring, context = self._field.reduced, self._field.ring, self._context
+        whole = ring.primitive(irreducible)
+        if field.cofactor(whole) is None or any(ring.equal(whole, curve.whole) for curve in self):
+            return
+        larger, factor = ring, whole
+        if may_split and not _has_linear_variable(ring, whole):
+            larger, factor = absolute_factor(ring, whole, context.backend, context.random)
+        self.append(Curve(field, whole, larger, larger.primitive(factor)))
 
     def _norm(self, tree: Expression) -> Element:
         field, flow = self._field, self._field.flow
@@ -104,3 +119,8 @@ class Curves(list[Curve]):
 
     def _is_known(self, radical: Expression) -> bool:
         return radical in self._field.constants.values
+
+
+def _has_linear_variable(ring: PolynomialRing, polynomial: Element) -> bool:
+    """Conjugate factors have equal degrees, so a variable of the first degree rules them out."""
+    return any(ring.degree(polynomial, index) == 1 for index in range(len(ring.variables)))

@@ -48,6 +48,19 @@ class DarbouxFunction:
     def is_rational(self) -> bool:
         return self.is_algebraic and all(e.denominator == 1 for e in self.rational_exponents.values())
 
+    def times(self, fraction: Element, curves: Sequence[Curve]) -> DarbouxFunction:
+        """The product with a rational function whose factors are among the curves, up to a constant."""
+        ring, field, powers = self.ring, self.ring.base, {}
+        for curve in curves:
+            above, below = (
+                ring.remove(p, curve.whole)[0] for p in (fraction.numerator, fraction.denominator)
+            )
+            first, *rest = self.powers.get(curve, [field.zero] * len(curve.units))
+            exponent = [field.normal(first + field.number(above - below)), *rest]
+            if not all(map(field.is_zero, exponent)):
+                powers[curve] = exponent
+        return DarbouxFunction(ring, self.argument, powers)
+
     def raised(self, constant: Element) -> DarbouxFunction:
         ring = self.ring
         powers = {curve: [ring.base.normal(c * constant) for c in e] for curve, e in self.powers.items()}

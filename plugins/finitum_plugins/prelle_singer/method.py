@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from finitum.algebra import Element
 from finitum.algebra.flows import Flow
 from finitum.algebra.vector_fields import RationalField, vector_field
@@ -11,36 +13,48 @@ from finitum.expressions.merging import merge
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
 from finitum.tasks.elementary import ElementaryIntegrals
+from finitum_plugins.prelle_singer.schedule import Schedule
 from finitum_plugins.prelle_singer.search import Search
+from finitum_plugins.prelle_singer.steps import derivation
 from finitum_plugins.prelle_singer.writing import product_tree
 
 
 def elementary_integrals(problem: Problem, context: Context) -> Outcome:
     written = written_flow(problem, context.backend)
     field = vector_field(problem, context.backend, written.speeds)
-    search = Search(problem, field, context)
-    for degree in search.degrees():
-        if search.find_curves(degree):
-            search.combine()
-    integrals = [field.flow.outward(found.tree) for found in search.integrals]
-    answer = ElementaryIntegrals(integrals, _written_factor(search, written))
-    return Outcome(answer, *_claim(search))
+    search = Search(problem, field, context, Schedule(context))
+    ratio = _ratio(field, written)
+    # These may cancel from an integrating factor as written, whatever their degree.
+    for polynomial in (ratio.numerator, ratio.denominator):
+        search.curves.include_factors(polynomial)
+    search.run()
+    factor = None if written.jets else _written_factor(search, ratio)
+    answer = ElementaryIntegrals([field.flow.outward(found.tree) for found in search.integrals], factor)
+    return Outcome(answer, *_claim(search), partial(derivation, search, factor))
 
 
-def _written_factor(search: Search, written: Flow) -> Expression | None:
+def _ratio(field: RationalField, written: Flow) -> Element:
+    """The reduced field divided by the field as it is written."""
+    fractions = field.ring.fractions
+    for reduced, speed in zip(field.reduced.speeds, written.speeds, strict=True):
+        if not field.ring.is_zero(reduced):
+            return fractions.divide(fractions.embed(reduced), field.constants.element(speed, fractions))
+    return fractions.one
+
+
+def _written_factor(search: Search, ratio: Element) -> Expression | None:
     """The integrating factor of the field as it is written. In the plane a first integral gives one."""
-    field, ring, fractions = search.field, search.field.ring, search.field.ring.fractions
-    if written.jets or field.reduced.degree < 0 or field.reduced.dimension < 2:
+    field, fractions, speeds = search.field, search.field.ring.fractions, search.field.reduced.speeds
+    if search.factor is not None:
+        return merge(_in_factors(field, ratio) * product_tree(search.factor))
+    if len(speeds) > 2 or field.reduced.degree < 0:
         return None
-    index = next(i for i, speed in enumerate(field.reduced.speeds) if not ring.is_zero(speed))
-    speed = field.constants.element(written.speeds[index], fractions)
+    index = int(field.ring.is_zero(speeds[0]))
+    scale = fractions.divide(ratio, fractions.embed(speeds[index]))
+    if len(speeds) == 1:
+        return _in_factors(field, scale)
     function = search.integrals[0].function if search.integrals else None
-    if function is not None and field.reduced.dimension == 2:
-        return _in_factors(field, fractions.divide(function.rates[1 - index], speed))
-    if search.factor is None:
-        return None
-    scale = fractions.divide(fractions.embed(field.reduced.speeds[index]), speed)
-    return merge(_in_factors(field, scale) * product_tree(search.factor))
+    return None if function is None else _in_factors(field, scale * function.rates[1 - index])
 
 
 def _in_factors(field: RationalField, fraction: Element) -> Expression:
@@ -65,4 +79,4 @@ def _claim(search: Search) -> tuple[Status, str | None, str | None]:
         f"products of powers of polynomials of degree <= {search.curve_degree} and of exponentials"
         f" of rational functions of degree <= {min(search.exponential_degree, search.curve_degree)}"
     )
-    return (*constants.claim(Status.BOUNDED, scope), None if search.wanted else reach)
+    return (*constants.claim(Status.BOUNDED, scope), None if search.schedule.wanted else reach)

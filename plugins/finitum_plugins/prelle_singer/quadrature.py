@@ -6,31 +6,47 @@ rational multiple of H(u). In coordinates u and v, S solves a linear equation in
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from finitum.algebra import Derivation, DifferentialOperator, Element, Placeholder, PolynomialRing
+from finitum.algebra import Derivation, DifferentialOperator, Element
 from finitum.algebra.closed_forms import normal_form
+from finitum.algebra.kernels import is_kernel
 from finitum.algebra.quadratures import Integrator
 from finitum.algebra.rational_solutions import rational_solutions
 from finitum.algebra.vector_fields import RationalField
 from finitum.errors import TooLarge
-from finitum.expressions import ONE, ZERO, Expression, Integral, Symbol, add, differentiate
-from finitum.expressions.merging import merge, terms_of
+from finitum.expressions import (
+    ZERO,
+    Call,
+    Expression,
+    Integral,
+    Power,
+    Sum,
+    Symbol,
+    add,
+    differentiate,
+    multiply,
+)
+from finitum.expressions.merging import factors_of, merge, terms_of
 from finitum.plugin import Context
 from finitum_plugins.prelle_singer.functions import DarbouxFunction, slope
 from finitum_plugins.prelle_singer.substitutions import substitutions
-from finitum_plugins.prelle_singer.writing import fraction_tree, product_tree
+from finitum_plugins.prelle_singer.writing import fraction_tree, product_tree, without_content
 
 _U = Symbol("#u")
+# The seconds that SymPy may take for an integral of a radical.
+ATTEMPT_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
 class Potential:
-    """`tree` is the first integral. If it took a quadrature in `u`, that was of `integrand`."""
+    """`tree` is a multiple of `ratio` times R, or else of `known` plus the integral of `integrand` in `u`."""
 
     tree: Expression
+    ratio: Element | None = None
+    known: Expression = ZERO
     u: Expression | None = None
     integrand: Expression = ZERO
 
@@ -53,7 +69,19 @@ def potential(
         if found is not None and not _has_quadrature(found.tree):
             return found
         unevaluated = unevaluated or found
+    for index in (0, 1):
+        if unevaluated is None and _is_conic(factor, 1 - index) and has_time():
+            u = field.ring.fractions.embed(field.ring.generators[index])
+            unevaluated = _Chart(field, factor, u, index, context).potential_by_attempt()
     return unevaluated
+
+
+def _is_conic(factor: DarbouxFunction, index: int) -> bool:
+    """Whether the only irrationality in one variable is the square root of a polynomial of degree <= 2."""
+    exponents = factor.rational_exponents.items()
+    degrees = [(e.denominator, factor.ring.degree(c.whole, index)) for c, e in exponents if e.denominator > 1]
+    has_higher_roots = any(root > 2 and degree for root, degree in degrees)
+    return factor.is_algebraic and not has_higher_roots and sum(degree for _, degree in degrees) in (1, 2)
 
 
 class _Chart:
@@ -71,42 +99,61 @@ class _Chart:
         ring, fractions, (p, q) = self.ring, self.fractions, self.field.reduced.speeds
         of_u, of_v = self.components([fractions.embed(-q), fractions.embed(p)])
         rate_u, rate_v = self.components(self.factor.rates)
-        multiple, part = self.solve(rate_v, of_v)
+        multiple, part = self.solve(rate_v, of_v, self.other)
         if part is not None:
             rest = of_u - slope(ring, part, self.index) - rate_u * part
             if fractions.is_zero(rest):
-                return Potential(merge(self.outward(part) * product_tree(self.factor)))
+                return self.multiple_of_factor(part)
         if multiple is None:
             return None
         # Now R = H(u)/multiple.
         rate = rate_u + fractions.divide(slope(ring, multiple, self.index), multiple)
-        h = self.integrator(_U.name, 0).exponential(self.in_u(rate))
+        if part is not None:
+            rest = fractions.divide(rest, multiple)
+            if (further := self.solve(rate, rest, self.index)[1]) is not None:
+                return self.multiple_of_factor(part + further * multiple)
+        h = Integrator(_U.name, self.context.backend, 0).exponential(self.in_u(rate))
         if part is None:
-            return self.with_logarithms(h, *(self.in_u(fractions.divide(c, multiple)) for c in (of_u, of_v)))
-        return self.finish(
-            self.outward(fractions.divide(part, multiple)) * h,
-            self.in_u(fractions.divide(rest, multiple)) * h,
-        )
+            of_u, of_v = (self.in_u(fractions.divide(c, multiple)) for c in (of_u, of_v))
+            v = self.field.flow.variables[self.other]
+            return self.complete(
+                _spread(h, Integrator(v.name, self.context.backend, 0).antiderivative(of_v)), h * of_u
+            )
+        return self.finish(self.outward(fractions.divide(part, multiple)) * h, self.in_u(rest) * h)
 
-    def with_logarithms(self, h: Expression, of_u: Expression, of_v: Expression) -> Potential | None:
-        """The potential of H(u) (of_u du + of_v dv), where the integral in v is not rational."""
-        v, backend = self.field.flow.variables[self.other], self.context.backend
-        first = h * self.integrator(v.name, 0).antiderivative(of_v)
-        rest = normal_form(h * of_u - differentiate(first, _U), [_U.name, v.name], backend)
-        return None if v.name in rest.symbols() else self.finish(first, rest)
+    def potential_by_attempt(self) -> Potential | None:
+        """Integrate R dv as it stands. For the square root of a quadratic, SymPy may find a logarithm."""
+        fractions, (p, q) = self.fractions, self.field.reduced.speeds
+        factor = product_tree(self.factor).substitute({self.ring.variables[self.index]: _U})
+        of_u, of_v = (
+            self.in_u(c) * factor for c in self.components([fractions.embed(-q), fractions.embed(p)])
+        )
+        known = self.integrator(self.field.flow.names[self.other]).antiderivative(of_v)
+        return None if _has_quadrature(known) else self.complete(known, of_u)
+
+    def multiple_of_factor(self, ratio: Element) -> Potential:
+        tree = merge(self.outward(ratio) * product_tree(self.factor))
+        return Potential(tree, self.compose(ratio, self.u))
+
+    def complete(self, known: Expression, of_u: Expression) -> Potential | None:
+        """The potential, from an antiderivative in v of the form and the coefficient of du."""
+        v = self.field.flow.names[self.other]
+        rest = normal_form(of_u - differentiate(known, _U), [_U.name, v], self.context.backend)
+        return None if v in rest.symbols() else self.finish(known, rest)
 
     def finish(self, known: Expression, integrand: Expression) -> Potential | None:
-        is_variable = isinstance(self.u_tree, Symbol)
-        last = self.integrator(_U.name, 0).antiderivative(integrand)
-        if _has_quadrature(last) and self.factor.is_algebraic:
-            last = self.integrator(_U.name, self.context.seconds_left() / 4).antiderivative(integrand)
-        if _has_quadrature(last) and not is_variable:
+        last = Integrator(_U.name, self.context.backend, 0).antiderivative(integrand)
+        if _has_quadrature(last) and self.factor.is_algebraic and _count_radicals(integrand) <= 2:
+            last = self.integrator(_U.name).antiderivative(integrand)
+        if _has_quadrature(last) and not isinstance(self.u_tree, Symbol):
             return None
-        terms = (merge(term.substitute({_U: self.u_tree})) for term in (known, *terms_of(last)))
-        return Potential(add(*terms), self.u_tree, merge(integrand))
+        known, last = (
+            add(*(merge(t.substitute({_U: self.u_tree})) for t in terms_of(p))) for p in (known, last)
+        )
+        return Potential(without_content(known + last), None, known, self.u_tree, merge(integrand))
 
-    def integrator(self, name: str, seconds: float) -> Integrator:
-        return Integrator(name, self.context.backend, seconds)
+    def integrator(self, name: str) -> Integrator:
+        return Integrator(name, self.context.backend, min(self.context.seconds_left() / 4, ATTEMPT_SECONDS))
 
     @cached_property
     def inverse(self) -> Element:
@@ -139,10 +186,10 @@ class _Chart:
     def in_u(self, fraction: Element) -> Expression:
         return self.fractions.expression(fraction).substitute({self.ring.variables[self.index]: _U})
 
-    def solve(self, rate: Element, right: Element) -> tuple[Element | None, Element | None]:
-        """Rational solutions of dS/dv + rate S = 0 and of dS/dv + rate S = right."""
+    def solve(self, rate: Element, right: Element, index: int) -> tuple[Element | None, Element | None]:
+        """Rational solutions of S' + rate S = 0 and of S' + rate S = right, in one of the coordinates."""
         ring, constants = self.ring, self.field.constants
-        u, v = ring.variables[self.index], ring.variables[self.other]
+        u, v = ring.variables[1 - index], ring.variables[index]
         line = ring.base.polynomials(u).fractions.univariate(v)
         cleared, denominator = self.fractions.clear([rate, right])
         free, side, lead = (constants.element(ring.expression(p), line) for p in (*cleared, denominator))
@@ -158,3 +205,21 @@ class _Chart:
 
 def _has_quadrature(tree: Expression) -> bool:
     return any(isinstance(node, Integral) for node in tree.walk())
+
+
+def _spread(scale: Expression, total: Expression) -> Expression:
+    """The product, multiplied out as far as its logarithms and arctangents."""
+    terms = []
+    for term in terms_of(total):
+        factors = factors_of(term)
+        sums = [f for f in factors if isinstance(f, Sum) and any(isinstance(n, Call) for n in f.walk())]
+        if sums:
+            terms.append(_spread(multiply(scale, *(f for f in factors if f is not sums[0])), sums[0]))
+        else:
+            terms.append(merge(scale * term))
+    return add(*terms)
+
+
+def _count_radicals(tree: Expression) -> int:
+    """With more than two, an integral is seldom elementary."""
+    return len({node.base for node in tree.walk() if isinstance(node, Power) and is_kernel(node)})

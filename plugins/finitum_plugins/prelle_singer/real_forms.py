@@ -116,13 +116,15 @@ def _pair(ring: PolynomialRing, square: Element, exponent: list[Element], parts:
     radical, weight = sqrt(field.expression(-square)), -2 * b
     # atan(t) and -atan(1/t) differ by a constant. The one with the simpler denominator is taken.
     if ring.total_degree(second) < ring.total_degree(first):
-        tangent, scale, weight = ring.fractions.quotient(first, second), 1 / radical, -weight
+        tangent, weight = ring.fractions.quotient(first, ring.scale(second, -square)), -weight
     else:
-        tangent, scale = ring.fractions.quotient(second, first), radical
+        tangent = ring.fractions.quotient(second, first)
     if not _is_positive(field, ring.leading_coefficient(tangent.numerator)):
         tangent, weight = -tangent, -weight
+    scaled = tangent * ring.fractions.lift(-square, field)
+    forms = radical * ring.fractions.expression(tangent), ring.fractions.expression(scaled) / radical
     angle = Term(
-        field.expression(weight) * radical, "atan", merge(scale * ring.fractions.expression(tangent))
+        field.expression(weight) * radical, "atan", min(map(merge, forms), key=lambda t: len(str(t)))
     )
     terms = [(a, Term(field.expression(a), "log", ring.expression(norm))), (b, angle)]
     return [term for coefficient, term in terms if not field.is_zero(coefficient)]

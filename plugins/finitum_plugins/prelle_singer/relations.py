@@ -10,9 +10,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from finitum.algebra import Element, Monomial
+from finitum.algebra import Element, Monomial, PolynomialRing
 from finitum.algebra.monomials import coefficient_rows, count_monomials, graded, monomials, single_terms
-from finitum.algebra.specialisation import Specialisation, specialisations
+from finitum.algebra.specialisation import specialisations
 from finitum.algebra.vector_fields import VectorField
 from finitum.plugin import Context
 from finitum_plugins.prelle_singer.curves import Curve
@@ -84,28 +84,31 @@ class Solver:
             # The prime was unlucky.
             self._at = next(self._primes)
 
+    def with_cofactor(self, cofactor: Element, support: Sequence[Monomial]) -> list[Element]:
+        """The lowest solution of Df = k f, if a prime shows one."""
+        field, (image,) = self._modular([cofactor])
+        lowest = field.with_cofactor(image, support)[:1]
+        return [p for f in lowest for p in self.field.with_cofactor(cofactor, sorted(field.ring.terms(f)))]
+
     def _supports(self, ansatz: Ansatz, data: Sequence[Element], count: int) -> list[list[int]]:
         """The unknowns that each solution modulo a prime uses."""
-        while (images := self._images(self._at, data)) is None:
-            self._at = next(self._primes)
-        field, data = images
+        field, data = self._modular(data)
         columns, numbers = _columns(field, ansatz.support, data, range(count)), field.ring.base
         vectors = numbers.nullspace(coefficient_rows(field.ring, columns), count)
         return [[j for j, entry in enumerate(vector) if not numbers.is_zero(entry)] for vector in vectors]
 
-    def _images(
-        self, at: Specialisation, data: Sequence[Element]
-    ) -> tuple[VectorField, list[Element]] | None:
-        try:
-            return self.field.modulo(at), [at.polynomial(p, self.field.ring) for p in data]
-        except ZeroDivisionError:
-            return None
+    def _modular(self, data: Sequence[Element]) -> tuple[VectorField, list[Element]]:
+        while True:
+            try:
+                return self.field.modulo(self._at), [self._at.polynomial(p, self.field.ring) for p in data]
+            except ZeroDivisionError:
+                self._at = next(self._primes)
 
 
 def _columns(
     field: VectorField, support: Sequence[Monomial], data: Sequence[Element], chosen: Sequence[int]
 ) -> list[Element]:
-    """The system times h. Its unknowns are the exponents, the coefficients of g, and one for the divergence."""
+    """The system times h. The unknowns are the exponents, the coefficients of g, and one for div D."""
     ring, (below, own, divergence, *cofactors) = field.ring, data
 
     def column(j: int) -> Element:
@@ -124,4 +127,13 @@ def _function(ansatz: Ansatz, vector: Sequence[Element]) -> DarbouxFunction:
     exponents = {curve: [next(entries) for _ in curve.units] for curve in ansatz.curves}
     above = ring.from_terms(dict(zip(ansatz.support, entries, strict=True)))
     powers = {curve: e for curve, e in exponents.items() if not all(map(ring.base.is_zero, e))}
-    return DarbouxFunction(ring, ring.fractions.quotient(above, ansatz.denominator), powers)
+    argument = _without_constant(ring, ring.fractions.quotient(above, ansatz.denominator))
+    return DarbouxFunction(ring, argument, powers)
+
+
+def _without_constant(ring: PolynomialRing, fraction: Element) -> Element:
+    """The fraction, less the constant that shortens it most."""
+    above, below = ring.terms(fraction.numerator), ring.terms(fraction.denominator)
+    constants = (ring.base.divide(above[m], below[m]) for m in sorted(below.keys() & above.keys()))
+    shifted = (fraction - ring.fractions.lift(c, ring.base) for c in constants)
+    return min((fraction, *shifted), key=lambda candidate: len(ring.terms(candidate.numerator)))

@@ -33,15 +33,9 @@ def _guesses(factor: DarbouxFunction, context: Context) -> Iterator[Element]:
     exponents = factor.rational_exponents
     branched = [c for c in factor.powers if c not in exponents or exponents[c].denominator > 1]
     for curve in branched:
-        if curve.ring is not ring:
-            # Conjugate curves that are level sets of u are spanned by their coordinates.
-            terms, constants = curve.ring.terms(curve.factor), curve.ring.base
-            parts = [
-                ring.from_terms({m: constants.coordinates(c)[k] for m, c in terms.items()})  # type: ignore[attr-defined]
-                for k in range(len(curve.units))
-            ]
-            if len(basis := reduced_basis(ring, parts)) == 2:
-                yield fractions.quotient(basis[1], basis[0])
+        # Conjugate curves that are level sets of u are spanned by their coordinates.
+        if len(basis := reduced_basis(ring, curve.coordinates)) == 2:
+            yield fractions.quotient(basis[1], basis[0])
     wholes = [fractions.embed(curve.whole) for curve in branched]
     yield from wholes
     yield from (fractions.divide(second, first) for first, second in combinations(wholes, 2))
@@ -64,7 +58,6 @@ def _inner_function(ring: PolynomialRing, fraction: Element, context: Context) -
     # With a pole of the function at u = ∞, exp(u²) and exp(u)/u appear in their usual forms.
     poles = [ring.power(f, k) for f, count in ring.factor(fraction.denominator) for k in range(1, count + 1)]
     candidates = [
-        ring.one,
         *poles,
         *(a * b for a, b in combinations(poles, 2)),
         fraction.denominator,

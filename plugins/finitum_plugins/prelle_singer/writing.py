@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 
 from finitum.algebra import Element, PolynomialRing
@@ -39,12 +40,26 @@ def logarithm_tree(function: DarbouxFunction) -> Expression:
 
 
 def integral_tree(function: DarbouxFunction) -> Expression:
-    """The tidiest function of a first integral: a product of powers if that is all it has, else a sum."""
-    function = normalised(function)
+    """A `normalised` first integral: as a product if that is simple, else as its logarithm."""
     if function.is_rational and all(abs(e) <= LARGEST_EXPONENT for e in function.rational_exponents.values()):
+        return product_tree(function)
+    if _is_damped(function):
         return product_tree(function)
     parts = terms_of(logarithm_tree(function))
     return add(*sorted(parts, key=_is_negative)) if _is_negative(parts[0]) else add(*parts)
+
+
+def without_content(total: Expression) -> Expression:
+    """A sum divided by the rational number that is common to its terms."""
+    numbers = list(map(_number, terms_of(total)))
+    content = Fraction(math.gcd(*(n.numerator for n in numbers)), math.lcm(*(n.denominator for n in numbers)))
+    return add(*(term / (content if numbers[0] > 0 else -content) for term in terms_of(total)))
+
+
+def _is_damped(function: DarbouxFunction) -> bool:
+    """Whether it is a power of one polynomial times the exponential of another."""
+    is_entire = function.has_exponential and function.ring.is_constant(function.argument.denominator)
+    return is_entire and len(function.powers) == len(function.rational_exponents) == 1
 
 
 def normalised(function: DarbouxFunction) -> DarbouxFunction:
@@ -54,6 +69,8 @@ def normalised(function: DarbouxFunction) -> DarbouxFunction:
     above = ring.scale(function.argument.numerator, ring.leading_coefficient(below))
     constants = [*(c for exponent in function.powers.values() for c in exponent), *ring.terms(above).values()]
     lead = next(c for c in constants if not field.is_zero(c))
+    if _is_damped(function):
+        return function.raised(field.inverse(lead))
     content = field.content(field.divide(c, lead) for c in constants)
     function = function.raised(field.inverse(lead * content))
     terms = _terms(function)
@@ -63,6 +80,8 @@ def normalised(function: DarbouxFunction) -> DarbouxFunction:
     angles = [term.weight for term in terms if term.name == "atan"]
     if len(angles) == 1 and isinstance(angles[0], Number):
         scale /= abs(angles[0].value)
+    elif angles:
+        scale /= math.gcd(*(_number(part).numerator for part in parts))
     return function.raised(field.number(scale))
 
 
@@ -70,6 +89,10 @@ def _terms(function: DarbouxFunction) -> list[Term]:
     return [term for curve, e in function.powers.items() for term in logarithms(curve, curve.exponent(e))]
 
 
-def _is_negative(term: Expression) -> bool:
+def _number(term: Expression) -> Fraction:
     first = factors_of(term)[0]
-    return isinstance(first, Number) and first.value < 0
+    return first.value if isinstance(first, Number) else Fraction(1)
+
+
+def _is_negative(term: Expression) -> bool:
+    return _number(term) < 0
