@@ -105,7 +105,7 @@ def high_point(
     for _ in free:
         stages.append(bounds)
         bounds = _without_last(bounds, budget)
-    if bounds.get((), (0, False)) > (0, False):
+    if () in bounds and bounds[()] > (Fraction(0), False):
         return None
     values: list[Fraction] = []
     for stage in reversed(stages):

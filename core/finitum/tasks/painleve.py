@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from finitum.expressions import ZERO, Call, Expression, Symbol, add, multiply
+from finitum.expressions import PI, ZERO, Call, Expression, Symbol, add, multiply
 from finitum.plugin import Answer, Context, Formula, Many, One, Option, Section, Symbolic, Task, hookimpl
 from finitum.problems import Problem
 from finitum.results import Result
@@ -75,7 +75,7 @@ class PainleveTest(Answer):
 
     `passes` is only a necessary condition for single-valuedness. The `conditions` on the parameters must all
     vanish for the test to pass, wherever the balances exist; sin(pi*r) stands for "r is an integer". They
-    are solved in `cases`.
+    are solved in `cases`. `weak` says that the test passes if fractional powers are allowed.
     """
 
     verdict: Verdict
@@ -85,6 +85,7 @@ class PainleveTest(Answer):
     witness: int | None = None
     conditions: Many = Symbolic(())
     cases: tuple[ParameterCase, ...] = ()
+    weak: bool = False
 
 
 @dataclass(frozen=True)
@@ -139,11 +140,13 @@ def _balance_sections(unknowns: Sequence[str], number: int, balance: Balance) ->
 
 
 def _condition_sections(conditions: Sequence[Expression]) -> Iterator[Section]:
-    sines = [c for c in conditions if isinstance(c, Call) and c.name == "sin"]
+    sines = [
+        c for c in conditions if isinstance(c, Call) and c.name == "sin" and PI in c.arguments[0].children
+    ]
     if equations := tuple(Formula(c, ZERO) for c in conditions if c not in sines):
         yield Section("The test can pass only if", equations)
     if sines:
-        numbers = (multiply(*(f for f in c.arguments[0].children if f != Call("pi"))) for c in sines)
+        numbers = (multiply(*(f for f in c.children[0].children if f != PI)) for c in sines)
         yield Section("These must be integers", tuple(map(Formula, numbers)))
 
 
@@ -166,7 +169,7 @@ def describe_variations(result: Result[VariationalEquations]) -> Iterator[Sectio
     answer = result.answer
     assert answer is not None
     yield from _balance_sections(answer.unknowns, 1, answer.balance)
-    names = [f"delta_{name}" for name in answer.unknowns]
+    names = ["delta_" + name.replace("'", "_dot") for name in answer.unknowns]
     sides = (add(*map(multiply, row, map(Symbol, names))) for row in answer.trees.matrix)
     yield Section("Variational equations", tuple(map(Formula, (Symbol(f"{n}'") for n in names), sides)))
 

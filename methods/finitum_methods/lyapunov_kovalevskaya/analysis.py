@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 
 from finitum.algebra import Backend
 from finitum.algebra.budget import Budget, Exhausted
@@ -11,6 +12,7 @@ from finitum.problems import Problem
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart, charts
 from finitum_methods.lyapunov_kovalevskaya.criteria import Examination, expand, spectrum
 from finitum_methods.lyapunov_kovalevskaya.given import given_balance
+from finitum_methods.lyapunov_kovalevskaya.leading import LeadingTerms
 from finitum_methods.lyapunov_kovalevskaya.search import Search, adds_regular_unknowns, is_member
 
 
@@ -26,26 +28,43 @@ class Analysis:
         return [examination for examination in self.examinations if examination.defect]
 
 
-def analyse(problem: Problem, backend: Backend, budget: Budget) -> Analysis:
+def analyse(problem: Problem, backend: Backend, budget: Budget, in_haste: bool = False) -> Analysis:
+    """`in_haste`, stop at the first balance that fails Lyapunov's criterion whatever the parameters are."""
     found, obstacles = charts(problem, backend)
-    search = Search(budget.share(budget.work / 2), obstacles=obstacles)
-    for chart in () if found[0].is_linear else found:
-        search.explore(chart)
-    examinations: list[Examination] = []
-    for leading in sorted(search.found, key=lambda b: -b.component.dimension if b.component else 0):
-        # What holds for the general member of a family holds for all: the criteria are closed conditions.
-        if any(e.lyapunov and is_member(leading, e.leading) for e in examinations):
-            continue
+    search, balances = Search(budget.share(budget.work / 2), obstacles), []
+
+    @cache
+    def examined(leading: LeadingTerms) -> list[Examination]:
         try:
-            examinations.append(spectrum(leading, budget))
+            return [spectrum(leading, budget)]
         except Exhausted as error:
             obstacles.append(f"{error} at the exponents of a balance")
+            return []
+
+    for leading in (b for chart in found if not found[0].is_linear for b in search.explore(chart)):
+        if in_haste and any(map(_is_hopeless, examined(leading))):
+            return Analysis(found[0], examined(leading), ["the search stopped at the first failure"])
+        balances.append(leading)
+    examinations: list[Examination] = []
+    for leading in sorted(balances, key=lambda b: -b.dimension):
+        # What holds for the general member of a family holds for all: the criteria are closed conditions.
+        if not any(is_member(leading, e.leading) and e.lyapunov for e in examinations):
+            examinations += examined(leading)
     examinations = [e for e in examinations if not any(_is_implied(e, other) for other in examinations)]
     for examination in examinations:
         expand(examination, budget)
     obstacles += (e.obstacle for e in examinations if e.obstacle and e.is_unbranched)
     examinations.sort(key=lambda e: (found.index(e.leading.chart), sum(k < 0 for k in e.rational)))
     return Analysis(found[0], examinations, list(dict.fromkeys(obstacles)))
+
+
+def _is_hopeless(examination: Examination) -> bool:
+    parameters, field = examination.leading.chart.system.problem.parameters, examination.leading.field
+    if examination.lyapunov or not parameters:
+        return not examination.lyapunov
+    if not examination.irrational:
+        return examination.leading.rational_weights is not None and not examination.is_unbranched
+    return any(all(field.rational(c) is not None for c in factor) for factor in examination.irrational)
 
 
 def _is_implied(examination: Examination, other: Examination) -> bool:

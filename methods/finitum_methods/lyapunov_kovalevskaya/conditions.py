@@ -52,14 +52,9 @@ def demands(examination: Examination) -> Demands:
             _demand_integers(leading, splitter, factor, found)
     elif not examination.irrational and not examination.has_whole_exponents:
         found.zeros.append(ONE)
-    if examination.is_unbranched and examination.jordan_exponents:
-        found.zeros += (z for entry in _minimal_product(examination) for z in splitter.zeros(field, entry))
-    for expansion in (examination.series, examination.deformation):
-        if expansion and expansion.obstructions and examination.is_unbranched:
-            found.zeros += (
-                z for _, value in expansion.obstructions for z in splitter.zeros(expansion.ring, value)
-            )
-            needed += expansion.multipliers
+    if examination.is_unbranched:
+        _demand_compatibility(examination, splitter, found)
+        needed += (m for e in (examination.series, examination.deformation) if e for m in e.multipliers)
     found.exceptions = list(splitter.poles([*needed, *_discriminants(leading)]))
     return found
 
@@ -82,8 +77,21 @@ def _demand_integers(
             found.invariants.append(leading.chart.field.expression(lower))
 
 
+def _demand_compatibility(examination: Examination, splitter: _Splitter, found: Demands) -> None:
+    jordan, field = examination.jordan_exponents, examination.leading.field
+    for expansion in filter(None, (examination.series, examination.deformation)):
+        for order, value in expansion.obstructions:
+            # Past a Jordan block the series lacks a constant, and its conditions mostly repeat.
+            if not jordan or order == expansion.obstructions[0][0]:
+                found.zeros += splitter.zeros(expansion.ring, value)
+    if jordan and (min(jordan) <= 0 or not examination.has_logarithms):
+        found.zeros += (
+            zero for entry in _minimal_product(examination) for zero in splitter.zeros(field, entry)
+        )
+
+
 def _minimal_product(examination: Examination) -> list[Element]:
-    """The entries of the product of K - k over the distinct exponents, which vanish if K is diagonalisable."""
+    """The product of K - k over the distinct exponents, whose entries vanish if K is diagonalisable."""
     field, matrix = examination.leading.field, examination.leading.matrix
     product, *others = (shifted(field, matrix, k) for k in sorted(set(examination.rational)))
     for other in others:

@@ -40,7 +40,7 @@ class Examination:
 
     @property
     def has_whole_exponents(self) -> bool:
-        """Whether the variations hold whole powers. A zero component may have had to take a fractional weight."""
+        """Whether the variations hold whole powers. A zero component may have a fractional weight."""
         weights = self.leading.rational_weights
         return weights is not None and sorted(k % 1 for k in self.rational) == sorted(w % 1 for w in weights)
 
@@ -106,12 +106,11 @@ def expand(examination: Examination, budget: Budget) -> None:
     if not examination.is_unbranched:
         budget = budget.share(WORK_OF_A_BRANCHED_SERIES)
     resonances, nullity = [k for k in examination.rational if k > 0], examination.rational.count(Fraction(0))
-    dimension = leading.component.dimension if leading.component else 0
     try:
         examination.series = laurent_series(
             leading, resonances, Fraction(1, examination.ramification), budget
         )
-        if nullity > dimension and examination.ramification == 1 and examination.defect is None:
+        if nullity > leading.dimension and examination.ramification == 1 and examination.defect is None:
             examination.deformation = deformation(leading, nullity, budget)
     except (Exhausted, TooLarge) as error:
         examination.obstacle = f"{error} in the series of a balance"

@@ -12,6 +12,7 @@ from finitum.algebra import Element, Field, embeddings
 from finitum.algebra.budget import Budget
 from finitum.algebra.components import Component
 from finitum.algebra.polyhedra import Form, Inequality, high_point
+from finitum.algebra.spectra import inner_product
 from finitum.expressions import Expression
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart, Term
 
@@ -37,6 +38,11 @@ class LeadingTerms:
     conjugates: Sequence[Embedding]
     component: Component | None = None
 
+    @property
+    def dimension(self) -> int:
+        """That of its family, as far as it is known."""
+        return self.component.dimension if self.component else 0
+
     @cached_property
     def support(self) -> list[int]:
         return [i for i, c in enumerate(self.coefficients) if not self.field.is_zero(c)]
@@ -59,17 +65,23 @@ class LeadingTerms:
     def partial(self, equation: int, index: int | None) -> Element:
         """A dominant equation at the balance, or its derivative by x_index; by its own x' at index n."""
         field, values = self.field, []
-        point = [*self.coefficients, -self.weights[equation] * self.coefficients[equation]]
+        point = [*self.coefficients, self.slopes[equation]]
+        zeros = [i for i, x in enumerate(point) if field.is_zero(x)]
         for term in (t for t in self.dominant if t.equation == equation):
             powers, multiple = [*term.powers, term.slope], 1
             if index is not None:
                 multiple, powers[index] = powers[index], powers[index] - 1
-            if multiple:
+            if multiple and not any(powers[i] for i in zeros):
                 factors = (field.power(x, k) for x, k in zip(point, powers, strict=True) if k)
                 values.append(
-                    field.product([field.lift(term.coefficient, self.chart.field), *factors]) * multiple
+                    field.product([field.lift(term.coefficient * multiple, self.chart.field), *factors])
                 )
         return field.sum(values)
+
+    @cached_property
+    def slopes(self) -> list[Element]:
+        """The leading coefficients of the derivatives."""
+        return [self.field.normal(-w * c) for w, c in zip(self.weights, self.coefficients, strict=True)]
 
     @cached_property
     def separants(self) -> list[Element]:
@@ -79,7 +91,8 @@ class LeadingTerms:
     def matrix(self) -> list[list[Element]]:
         """Kovalevskaya's matrix K: v_i tau^(k - weights[i]) is a variation if K v = k v."""
         field, indices = self.field, range(self.chart.count)
-        rows = [[field.divide(-self.partial(i, j), self.separants[i]) for j in indices] for i in indices]
+        scales = [-field.inverse(separant) for separant in self.separants]
+        rows = [[inner_product(field, [self.partial(i, j)], [scales[i]]) for j in indices] for i in indices]
         for i in indices:
             rows[i][i] = field.normal(rows[i][i] + self.weights[i])
         return rows
@@ -97,7 +110,13 @@ class LeadingTerms:
 
 
 def _value(field: Field, form: Form, weights: Mapping[int, Element]) -> Element:
-    return field.sum([field.number(form[-1]), *(weights[i] * a for i, a in enumerate(form[:-1]) if a)])
+    number, others = Fraction(form[-1]), []
+    for weight, multiple in ((weights[i], a) for i, a in enumerate(form[:-1]) if a):
+        if (rational := field.rational(weight)) is None:
+            others.append(weight * multiple)
+        else:
+            number += rational * multiple
+    return field.sum([field.number(number), *others])
 
 
 def _real_part(field: Field, element: Element, conjugate: Embedding) -> Fraction:

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import operator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from math import isqrt, lcm
 
-from finitum.algebra import Backend, FractionField, function_field
+from finitum.algebra import Backend, Element, FractionField, embeddings, function_field
 from finitum.algebra.budget import Budget
-from finitum.algebra.coordinates import linear_conditions
+from finitum.algebra.coordinates import descend, linear_conditions
 from finitum.algebra.evaluation import NotRational
 from finitum.algebra.kernels import kernels
 from finitum.algebra.polynomial_systems import solve_system
 from finitum.algebra.rings import NotDivisible
-from finitum.expressions import ONE, Expression, Symbol, multiply
+from finitum.algebra.tidy_towers import tidied
+from finitum.expressions import ZERO, Expression, Symbol, multiply
 from finitum_methods.lyapunov_kovalevskaya.conditions import is_adjustable
 
 Values = dict[str, Expression]
 
 # A product of two integers is split into its divisors only up to this size.
 LARGEST_PRODUCT = 10**8
+# So many integers are compared in pairs.
+MOST_INVARIANTS = 12
 
 
 @dataclass(frozen=True)
@@ -29,24 +33,28 @@ class Loci:
     parameters: tuple[str, ...]
     budget: Budget
 
-    def tidy(self, zeros: Iterable[Expression]) -> list[Expression]:
-        """The same equations in factors, without repeats; [1] if one of them cannot hold."""
-        found: dict[Expression, None] = {}
-        for zero in dict.fromkeys(zeros):
-            if not is_adjustable(zero, self.parameters):
-                return [ONE]
-            tower = function_field(self.backend, [zero], ())
-            field, value = tower.field, tower.element(zero)
-            if isinstance(field, FractionField):
-                ring = field.base
-                factors = (ring.expression(ring.primitive(f)) for f, _ in ring.factor(value.numerator))
-                zero = multiply(*(f for f in factors if is_adjustable(f, self.parameters)))
-            else:
-                zero = field.expression(field.divide(value, field.content([value])))
-            if not is_adjustable(zero, self.parameters):
-                return [ONE]
-            found[zero] = None
-        return sorted(found, key=lambda tree: len(str(tree)))
+    def tidy(self, zeros: Iterable[Expression], nonzero: Collection[Expression] = ()) -> list[Expression]:
+        """The same equations in factors, without multiples of one another; [1] if one of them cannot hold."""
+        kept: list[list[Expression]] = []
+        factored = ([f for f in self._factors(zero) if f not in nonzero] for zero in dict.fromkeys(zeros))
+        for factors in sorted(factored, key=len):
+            if not any(set(other) <= set(factors) for other in kept):
+                kept.append(factors)
+        return sorted((multiply(*factors) for factors in kept), key=lambda tree: len(str(tree)))
+
+    def _factors(self, zero: Expression) -> list[Expression]:
+        """Those that can be made to vanish."""
+        tower = function_field(self.backend, [zero], ())
+        field, value = tower.field, tower.element(zero)
+        if field.is_zero(value):
+            return [ZERO]
+        common = field.content([value])
+        factors = [field.expression(field.divide(value, common))]
+        bottom = next((level for level in field.tower() if isinstance(level, FractionField)), None)
+        if bottom is not None and (content := descend(field, common, bottom)) is not None:
+            ring = bottom.base
+            factors += (ring.expression(ring.primitive(f)) for f, _ in ring.factor(content.numerator))
+        return [factor for factor in factors if is_adjustable(factor, self.parameters)]
 
     def solutions(self, zeros: Sequence[Expression]) -> list[Values] | None:
         """The irreducible sets of solutions, or None if they could not all be found."""
@@ -62,29 +70,28 @@ class Loci:
         solved = solve_system(ring, equations, budget=self.budget.share(self.budget.work / 4))
         if not solved.complete:
             return None
-        return [
-            {
-                s.name: value
-                for i, (s, value) in enumerate(zip(symbols, point, strict=True))
-                if i not in c.free
+        found: list[Values] = []
+        for component in solved.components:
+            field, point = tidied(component.field, numbers.field, component.values)
+            bound = {
+                s.name: field.expression(point[i]) for i, s in enumerate(symbols) if i not in component.free
             }
-            for c in solved.components
-            for point in c.conjugates()
-        ]
+            found += ({name: tree.substitute(e) for name, tree in bound.items()} for e in embeddings(field))
+        return found
 
     def whole_values(self, invariants: Sequence[Expression]) -> list[Values] | None:
         """Values that include all at which the invariants are integers, if two of them allow only a few.
 
         That is so when (a g + b)(a h + c) = N: the first factor is then a divisor of N.
         """
-        invariants = [tree for tree in dict.fromkeys(invariants) if tree.symbols()]
+        invariants = [tree for tree in dict.fromkeys(invariants) if tree.symbols()][:MOST_INVARIANTS]
         choices = [
             found for pair in combinations(invariants, 2) if (found := self._by_divisors(*pair)) is not None
         ]
         if not choices:
             return None
-        found = [self.solutions([zero]) for zero in min(choices, key=len)]
-        return None if None in found else [values for some in found for values in some or ()]
+        solved = [self.solutions([zero]) for zero in min(choices, key=len)]
+        return None if None in solved else [values for some in solved for values in some or ()]
 
     def _by_divisors(self, first: Expression, second: Expression) -> list[Expression] | None:
         tower, rationals = function_field(self.backend, [first, second], ()), self.backend.rationals
@@ -99,8 +106,20 @@ class Loci:
         d, c, b, a = (int(entry * scale) for entry in relations[0])
         if not 0 < abs(product := b * c - a * d) <= LARGEST_PRODUCT:
             return None
-        divisors = (k for k in _divisors(product) if (k - b) % a == 0 == (product // k - c) % a)
-        return [first - (k - b) // a for k in divisors]
+        pairs = ((k - b, product // k - c) for k in _divisors(product))
+        wholes = [(k // a, m // a) for k, m in pairs if k % a == 0 == m % a]
+        # The two may be conjugate radicals; then their sum or their product is free of them.
+        bottom = next(level for level in tower.field.tower() if isinstance(level, FractionField))
+        combinations_of_two: list[Callable[[Element, Element], Element]] = [
+            lambda u, _: u,
+            operator.add,
+            operator.mul,
+        ]
+        for combine in combinations_of_two:
+            value = descend(tower.field, tower.field.normal(combine(g, h)), bottom)
+            if value is not None and bottom.rational(value) is None:
+                return [bottom.expression(value) - n for n in sorted({combine(k, m) for k, m in wholes})]
+        return None
 
     def includes(self, general: Mapping[str, Expression], special: Mapping[str, Expression]) -> bool:
         images = {Symbol(name): value for name, value in special.items()}
@@ -112,7 +131,7 @@ class Loci:
             return False
 
     def composed(self, outer: Values, inner: Values) -> Values:
-        """The values of both, with the inner ones put in. Raises `ZeroDivisionError` where they do not fit."""
+        """Both, with the inner values put in. Raises `ZeroDivisionError` where they do not fit."""
         images = {Symbol(name): value for name, value in inner.items()}
         trees = {name: value.substitute(images) for name, value in outer.items()} | inner
         tower = function_field(self.backend, trees.values(), ())

@@ -11,7 +11,7 @@ from finitum.problems import Problem
 from finitum.tasks.painleve import PainleveTest, VariationalEquations
 from finitum_methods.lyapunov_kovalevskaya.analysis import Analysis, analyse, analyse_given
 from finitum_methods.lyapunov_kovalevskaya.parameters import CaseSearch, conditions, joint_demands
-from finitum_methods.lyapunov_kovalevskaya.report import judge, writers
+from finitum_methods.lyapunov_kovalevskaya.report import judge, passes_weakly, writers
 from finitum_methods.lyapunov_kovalevskaya.steps import narrate
 
 # The search takes at most this many seconds, and this share of the time left; the check needs the rest.
@@ -30,15 +30,22 @@ def solve(problem: Problem, context: Context) -> Outcome:
         is_solved = demands.zeros == [ONE] if context.options["balance"] else search.explore(demands, {})
         needed, is_complete = conditions(demands), is_complete and is_solved and search.is_complete
         if needed and (search.cases or not is_solved or not search.is_complete):
-            verdict, reason = (
-                "undecided",
-                f"It depends on the conditions. Unless they hold, the test fails. {reason}",
-            )
+            verdict = "undecided"
+            reason = f"The test can pass only under conditions. In general it fails: i{reason[1:]}"
         if not search.is_complete:
             reason += " Some special values of the parameters were not tested."
     balances = tuple(writer.balance() for writer in writers(analysis))
     system = analysis.chart.system
-    answer = PainleveTest(verdict, reason, system.names, balances, witness, needed, tuple(search.results()))
+    answer = PainleveTest(
+        verdict,
+        reason,
+        system.names,
+        balances,
+        witness,
+        needed,
+        tuple(search.results()),
+        passes_weakly(analysis),
+    )
     status, scope = system.tower.claim(Status.COMPLETE if is_complete else Status.PARTIAL)
     return Outcome(answer, status, scope, narrate=lambda: narrate(analysis, answer))
 

@@ -27,14 +27,15 @@ def joint_demands(analysis: Analysis, loci: Loci) -> Demands:
     joint, hopeless = Demands(), []
     for examination in analysis.failures:
         own, writer = demands(examination), Writer(examination, {})
-        own.zeros = loci.tidy(map(writer.tree, own.zeros))
         own.exceptions = [z for z in map(tuple, map(loci.tidy, own.exceptions)) if z != (ONE,)]
+        own.zeros = loci.tidy(map(writer.tree, own.zeros), [z[0] for z in own.exceptions if len(z) == 1])
         if own.zeros == [ONE]:
             hopeless.append(Demands(own.zeros, exceptions=own.exceptions))
         joint.zeros += own.zeros
         joint.integers += map(writer.tree, own.integers)
         joint.invariants += own.invariants
         joint.exceptions += own.exceptions
+    joint.zeros = loci.tidy(joint.zeros)
     return min(hopeless, key=lambda found: len(found.exceptions), default=joint)
 
 
@@ -63,7 +64,11 @@ class CaseSearch:
     def explore(self, found: Demands, values: Values) -> bool:
         """Test the values that meet the demands, then the exceptions. False if the demands stay unsolved."""
         loci = self.loci
-        candidates = loci.solutions(found.zeros) if found.zeros else loci.whole_values(found.invariants)
+        candidates = (
+            loci.solutions(found.zeros)
+            if found.zeros
+            else loci.whole_values(found.invariants + found.integers)
+        )
         for special in candidates or ():
             self.test(values, special)
         for zeros in dict.fromkeys(found.exceptions):
@@ -80,7 +85,7 @@ class CaseSearch:
                 return
             self.seen.append(values)
             self.budget.spend(WORK_OF_A_CASE)
-            analysis = analyse(specialised(self.problem, values), self.backend, self.budget)
+            analysis = analyse(specialised(self.problem, values), self.backend, self.budget, in_haste=True)
         except (ZeroDivisionError, InputError):
             return  # The problem has no meaning at these values.
         except Inapplicable as error:

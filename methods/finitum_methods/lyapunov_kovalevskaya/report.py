@@ -15,6 +15,11 @@ from finitum_methods.lyapunov_kovalevskaya.analysis import Analysis, is_principa
 from finitum_methods.lyapunov_kovalevskaya.criteria import Examination
 from finitum_methods.lyapunov_kovalevskaya.leading import Embedding
 
+_WEAK = (
+    " The weak test passes: all exponents are rational and no series needs a logarithm, so powers of the"
+    " unknowns, or another independent variable, may remove the branching."
+)
+
 
 def general_point(problem: Problem) -> Symbol:
     return Symbol(fresh_name(problem, f"{problem.variable}0"))
@@ -76,7 +81,11 @@ def judge(analysis: Analysis) -> tuple[Verdict, str, int | None]:
             reason = f"In balance {place + 1}, {_defect(writer)}."
             if not writer.examination.leading.chart.system.tower.faithful:
                 return "undecided", f"{reason} That rests on a test for zero that is not proved here.", None
-            return "fails", f"{reason} So some solutions are multivalued.{_weak_property(analysis)}", place
+            return (
+                "fails",
+                f"{reason} So some solutions are multivalued.{_WEAK * passes_weakly(analysis)}",
+                place,
+            )
     if analysis.obstacles:
         return "undecided", f"No balance was seen to fail, but {'; and '.join(analysis.obstacles)}.", None
     if analysis.chart.is_linear:
@@ -114,13 +123,9 @@ def _is_whole(tree: Expression) -> bool:
     return isinstance(tree, Number) and tree.value.denominator == 1
 
 
-def _weak_property(analysis: Analysis) -> str:
+def passes_weakly(analysis: Analysis) -> bool:
+    """Whether every balance has its series in fractional powers, without logarithms."""
     examinations = analysis.examinations
-    if analysis.obstacles or any(
-        not e.series or e.has_logarithms or e.jordan_exponents for e in examinations
-    ):
-        return ""
-    return (
-        " The weak test passes: all exponents are rational and no series needs a logarithm, so powers of the"
-        " unknowns, or another independent variable, may remove the branching."
-    )
+    if analysis.obstacles or not (examinations or analysis.chart.is_linear):
+        return False
+    return all(e.series and not e.has_logarithms and not e.jordan_exponents for e in examinations)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from finitum.algebra import Placeholder
+from finitum.algebra import Element, Placeholder, PolynomialRing
 from finitum.algebra.budget import Budget, Exhausted
 from finitum.algebra.components import Component
 from finitum.algebra.polynomial_systems import solve_system
+from finitum.algebra.tidy_towers import tidied
 from finitum.expressions import ZERO
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart
 from finitum_methods.lyapunov_kovalevskaya.leading import LeadingTerms, Unsettled, settle
@@ -20,18 +21,18 @@ WORK_OF_A_TRUNCATION = 100_000
 
 @dataclass
 class Search:
-    """The balances that were found, and the reasons why some may be missing."""
+    """Finds balances, and notes the reasons why some may be missing."""
 
     budget: Budget
-    found: list[LeadingTerms] = field(default_factory=list)
+
     obstacles: list[str] = field(default_factory=list)
 
-    def explore(self, chart: Chart) -> None:
+    def explore(self, chart: Chart) -> Iterator[LeadingTerms]:
         try:
             for truncation in truncations(chart, self.budget):
                 for component in self._solutions(chart, truncation):
                     try:
-                        self.found += self._balances(chart, truncation, component)
+                        yield from self._balances(chart, truncation, component)
                     except Unsettled as error:
                         self.obstacles.append(str(error))
         except Exhausted as error:
@@ -53,14 +54,15 @@ class Search:
             factors = [*map(ring.power, c, term.powers), ring.power(slopes.get(term.equation), term.slope)]
             equations[chart.count + term.equation] += ring.scale(ring.product(factors), term.coefficient)
         share = self.budget.share(WORK_OF_A_TRUNCATION)
-        solutions = solve_system(ring, map(ring.normal, equations), [c[i] for i in slopes], share)
+        nonzero = [c[i] for i in slopes] + _separants(chart, truncation, ring)
+        solutions = solve_system(ring, map(ring.normal, equations), nonzero, share)
         if not solutions.complete:
             self.obstacles.append(f"{solutions.obstacle} in the search for balances")
         return solutions.components
 
     def _balances(self, chart: Chart, truncation: Truncation, component: Component) -> Iterator[LeadingTerms]:
-        field = component.field
-        free = [*component.values[chart.count :], field.one]
+        field, values = tidied(component.field, chart.field, component.values)
+        free = [*values[chart.count :], field.one]
         weights = {
             i: field.sum(field.number(a) * w for a, w in zip(weight, free, strict=True))
             for i, weight in zip(truncation.support, truncation.weights, strict=True)
@@ -70,8 +72,17 @@ class Search:
             return  # The unknown does not tend to the centre, so the first chart has this balance.
         if None in orders and chart.is_polynomial and truncation.is_perturbation(self.budget):
             return  # These weights show as exponents of the balance with the smaller support.
-        balances = settle(chart, field, weights, component.values[: chart.count], self.budget, component)
+        balances = settle(chart, field, weights, values[: chart.count], self.budget, component)
         yield from (leading for leading in balances if leading.is_singular and _nears_centre(leading))
+
+
+def _separants(chart: Chart, truncation: Truncation, ring: PolynomialRing) -> list[Element]:
+    """The coefficients of the derivatives, if the equations are linear in them."""
+    found: dict[int, Element] = {}
+    for term in (term for term in truncation.terms if term.slope and chart.degree == 1):
+        value = ring.scale(ring.product(map(ring.power, ring.generators, term.powers)), term.coefficient)
+        found[term.equation] = ring.normal(found.get(term.equation, ring.zero) + value)
+    return list(found.values())
 
 
 def _nears_centre(leading: LeadingTerms) -> bool:
@@ -92,9 +103,12 @@ def is_member(special: LeadingTerms, family: LeadingTerms) -> bool:
     if special.component.dimension >= family.component.dimension:
         return False
     ring, free = family.component.ring, family.component.values[family.chart.count :]
-    point = [*special.coefficients, *(special.field.number(family.field.rational(w) or 0) for w in free)]
+    point = [
+        *special.coefficients,
+        *(special.field.number(family.component.field.rational(w) or 0) for w in free),
+    ]
 
-    def vanishes(polynomial: object) -> bool:
+    def vanishes(polynomial: Element) -> bool:
         return special.field.is_zero(ring.substitute(polynomial, point, special.field))
 
     return all(map(vanishes, family.component.equations)) and not any(

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from finitum.expressions import ZERO, Expression, Symbol, add, multiply
 from finitum.plugin import Formula, Step
+from finitum.problems import Equation
 from finitum.tasks.painleve import Balance, PainleveTest, leading_terms, listed, series_formulas
 from finitum.tasks.wording import fresh_name
 from finitum_methods.lyapunov_kovalevskaya.analysis import Analysis
@@ -17,8 +18,9 @@ def narrate(analysis: Analysis, answer: PainleveTest) -> Iterator[Step]:
     problem = analysis.chart.system.problem
     yield Step(
         "weights",
-        f"Near a general point {general_point(problem)}, let each of {', '.join(answer.unknowns)} be a constant"
-        " over a power of the distance. Try all weights under which a derivative is dominant in every equation.",
+        f"Near a general point {general_point(problem)}, let each of {', '.join(answer.unknowns)} be a"
+        " constant over a power of the distance. Try all weights under which every equation has a derivative"
+        " among its heaviest terms.",
     )
     for number, (writer, balance) in enumerate(zip(writers(analysis), answer.balances, strict=True), 1):
         if writer.conjugate is writer.examination.leading.conjugates[0]:
@@ -32,19 +34,20 @@ def narrate(analysis: Analysis, answer: PainleveTest) -> Iterator[Step]:
 def _balance_steps(number: int, writer: Writer, balance: Balance) -> Iterator[Step]:
     examination, trees = writer.examination, balance.trees
     names = examination.leading.chart.system.names
+    first = len(names) - 1 if isinstance(writer.problem, Equation) else 0
     shift = "" if trees.centre == ZERO else f", with {names[0]} measured from {trees.centre},"
     yield Step(
         "dominant terms",
         f"Under the weights {listed(trees.weights)}{shift} these terms are the heaviest.",
-        tuple(Formula(_dominant(writer, i), ZERO) for i in range(len(names))),
+        tuple(Formula(_dominant(writer, i), ZERO) for i in range(first, len(names))),
     )
     yield Step("balance", f"Balance {number} solves them exactly.", leading_terms(names, balance))
     k = Symbol(fresh_name(writer.problem, "k", "rho"))
     v = [Symbol(fresh_name(writer.problem, f"v_{i + 1}")) for i in range(len(names))]
     yield Step(
         "variational equations",
-        f"Multiply each power of the distance by its {k}-th power, with a coefficient v_i. This is a variation"
-        " of the balance if v is an eigenvector of Kovalevskaya's matrix.",
+        f"Vary unknown i by v_i times the distance to the power {k} less its weight. The equations hold to"
+        " first order if v is an eigenvector of Kovalevskaya's matrix.",
         tuple(Formula(k * v[i], add(*map(multiply, row, v))) for i, row in enumerate(trees.matrix)),
     )
     line = examination.line

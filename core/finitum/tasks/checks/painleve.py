@@ -14,8 +14,9 @@ from math import factorial
 from finitum.algebra import Backend, Element, Placeholder, function_field
 from finitum.algebra.first_order_systems import first_order_system, specialised
 from finitum.algebra.kernels import constant_parts
+from finitum.algebra.spectra import inner_product
 from finitum.errors import CheckFailed
-from finitum.expressions import Expression, Root, Symbol, add, multiply
+from finitum.expressions import Expression, Number, Root, Symbol, add, multiply
 from finitum.problems import Problem
 from finitum.tasks.painleve import Balance, PainleveTest, VariationalEquations
 
@@ -29,6 +30,7 @@ def check_test(problem: Problem, answer: PainleveTest, backend: Backend) -> None
         _require(
             named and answer.balances[answer.witness or 0].defect is not None, "the failure has no witness"
         )
+    _require(not answer.weak or all(map(_is_full, answer.balances)), "a series lacks a free constant")
     for case in answer.cases:
         if case.balances or case.verdict == "passes":
             _check_verdict(specialised(problem, case.trees.values), case.verdict, case.balances, backend)
@@ -56,6 +58,22 @@ def check_variational_equations(problem: Problem, answer: VariationalEquations, 
     _require(len(gaps) == len(trees.weights) ** 2, "the variational matrix is not square")
     _require(
         all(tower.field.is_zero(tower.element(gap)) for gap in gaps), "the variational equations are wrong"
+    )
+
+
+def _rational_exponents(balance: Balance) -> list[Fraction]:
+    return [tree.value for tree in balance.trees.exponents if isinstance(tree, Number)]
+
+
+def _is_full(balance: Balance) -> bool:
+    """Whether each positive exponent brings a new constant into its own term of the series."""
+    exponents, rows = _rational_exponents(balance), balance.trees.terms
+    symbols = [set().union(*(tree.symbols() for tree in row)) for row in rows]
+    return len(exponents) == len(balance.trees.exponents) and all(
+        place.denominator == 1
+        and place < len(rows)
+        and len(symbols[int(place)].difference(*symbols[: int(place)])) >= count
+        for place, count in Counter(k * balance.ramification for k in exponents if k > 0).items()
     )
 
 
@@ -91,36 +109,28 @@ class _Substitution:
     def check(self) -> None:
         self.check_leading_terms()
         self.check_exponents()
-        balance, weights = self.balance, [self.field.rational(w) for w in self.weights]
-        exponents = [getattr(tree, "value", None) for tree in self.trees.exponents]
-        support = [w for w, c in zip(weights, self.coefficients, strict=True) if not self.field.is_zero(c)]
+        balance, step = self.balance, Fraction(1, self.balance.ramification)
+        orders = [self.field.rational(w) for w in self.weights]
+        support = [w for w, c in zip(orders, self.coefficients, strict=True) if not self.field.is_zero(c)]
+        weights, exponents = [w for w in orders if w is not None], _rational_exponents(balance)
+        if len(self.trees.terms) > 1 and balance.defect != "logarithm":
+            self.check_series(self.trees.terms, step, is_stuck=False)
         if any(w is None or w.denominator > 1 for w in support):
             return self.check_defect("weight", False, False)
-        if (
-            None in weights
-            or None in exponents
-            or Counter(k % 1 for k in exponents) != Counter(w % 1 for w in weights if w is not None)
+        if len(exponents) < self.count or Counter(k % 1 for k in exponents) != Counter(
+            w % 1 for w in weights
         ):
             return self.check_defect("exponent", False, False)
-        if any(
-            self.count - self.field.rank(self.shifted(k)) < m for k, m in Counter(exponents).items() if m > 1
-        ):
+        repeated = [(k, m) for k, m in Counter(exponents).items() if m > 1]
+        if any(self.count - self.field.rank(self.shifted(k)) < m for k, m in repeated):
             return self.check_defect("jordan", False, balance.kovalevskaya)
-        if balance.defect in ("logarithm", "multiple"):
-            is_series = balance.defect == "logarithm"
-            step = Fraction(int(is_series), balance.ramification)
-            _require(
-                is_series or all(w is not None and w.denominator == 1 for w in weights), "a weight is broken"
-            )
-            self.check_series(self.trees.terms if is_series else self.trees.deformation, step, is_stuck=True)
-            return self.check_defect(balance.defect, True, False)
-        if balance.kovalevskaya:
-            reach = Fraction(len(self.trees.terms) - 1, balance.ramification)
-            _require(reach >= max(exponents), "the series stops before its last resonance")
-            _require(
-                len(self.constants.variables) > sum(k > 0 for k in exponents), "a free constant is missing"
-            )
-            self.check_series(self.trees.terms, Fraction(1, balance.ramification), is_stuck=False)
+        if balance.defect == "logarithm":
+            self.check_series(self.trees.terms, step, is_stuck=True)
+            return self.check_defect("logarithm", True, False)
+        if balance.defect == "multiple" and all(w.denominator == 1 for w in weights):
+            self.check_series(self.trees.deformation, Fraction(0), is_stuck=True)
+            return self.check_defect("multiple", True, False)
+        _require(not balance.kovalevskaya or _is_full(balance), "a series lacks a free constant")
         return self.check_defect(None, True, balance.kovalevskaya or None)
 
     def check_defect(self, defect: str | None, lyapunov: bool, kovalevskaya: bool | None) -> None:
@@ -175,11 +185,27 @@ class _Substitution:
         k = self.field.number(number)
         return [[k * int(i == j) - entry for j, entry in enumerate(row)] for i, row in enumerate(self.matrix)]
 
+    def characteristic_coefficients(self) -> list[Element]:
+        """From the leading one down, by Newton's identities for the traces of the powers of the matrix."""
+        field, powers = self.field, [self.matrix]
+        columns = list(zip(*self.matrix, strict=True))
+        while 2 * len(powers) < self.count:
+            powers.append([[inner_product(field, row, column) for column in columns] for row in powers[-1]])
+        traces = [field.sum(row[i] for i, row in enumerate(power)) for power in powers]
+        transposed = [entry for column in zip(*powers[-1], strict=True) for entry in column]
+        traces += (inner_product(field, [e for row in power for e in row], transposed) for power in powers)
+        falling = [field.one]
+        for k in range(1, self.count + 1):
+            falling.append(inner_product(field, falling[::-1], traces[:k]) * field.number(Fraction(-1, k)))
+        return falling
+
     def check_exponents(self) -> None:
         """Two monic polynomials of degree n are equal if they agree at n points."""
         exponents = [tree.substitute(self.renaming) for tree in self.trees.exponents]
         _require(len(exponents) == self.count, "a balance has the wrong number of exponents")
-        values = [self.field.expression(self.field.determinant(self.shifted(k))) for k in range(self.count)]
+        field, falling = self.field, self.characteristic_coefficients()
+        sums = (field.sum(c * k**d for d, c in enumerate(reversed(falling))) for k in range(self.count))
+        values = map(field.expression, sums)
         gaps = [value - _product_at(k, exponents) for k, value in enumerate(values)]
         tower = function_field(self.backend, gaps, [self.variable.name])
         _require(all(tower.field.is_zero(tower.element(gap)) for gap in gaps), "the exponents are wrong")
