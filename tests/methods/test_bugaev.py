@@ -126,6 +126,12 @@ def test_the_default_scope_shrinks_to_what_was_settled():
     )
 
 
+def test_a_high_degree():
+    (solution,) = bugaev("y'' = 2*y^3 + x*y + 5", degree=25).answer.solutions
+    assert sympy.degree(sympy.denom(solution)) == 25
+    assert "limit" in finitum.run("rational", "y' = y^3", method="bugaev", degree=10**9).message
+
+
 def test_the_search_stops_when_the_time_is_up():
     result = execute(Job.validated("rational", finitum.parse(MARKOV_1), "bugaev", None, {}), deadline=0)
     assert result.status == "partial" and "time ran out" in result.message

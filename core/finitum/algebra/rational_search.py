@@ -24,6 +24,8 @@ from finitum.algebra.rings import Element
 
 # No one step of the search takes more than this part of the whole budget.
 _SHARE = 1 / 10
+# Degrees are searched in bands that double, so that a long expansion does not hold up the low ones.
+_FIRST_BAND = 11
 # The search stops when this part of its time is left, for the answer to be tidied and checked.
 _RESERVE = 1 / 3
 _LONGEST_RESERVE = 60
@@ -157,6 +159,9 @@ class _Search:
         degree, kind = branch.least_degree, (branch.exponent, branch.positions)
         if degree > self.too_hard.get(kind, degree):
             return
+        if len(branch.degrees) > (band := branch.degrees.start + _FIRST_BAND):
+            self.defer(replace(branch, degrees=branch.degrees[band:]))
+            branch = replace(branch, degrees=branch.degrees[:band])
         system = solve_system(branch.ring, branch.equations, branch.nonzero, self.budget.share(self.share))
         if system.obstacle is not None:
             self.too_hard[kind] = degree

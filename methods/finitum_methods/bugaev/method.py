@@ -7,7 +7,7 @@ from functools import partial
 from finitum.algebra import algebraic_equation
 from finitum.algebra.jets import written_denominators
 from finitum.algebra.rational_search import Findings, search_budget, search_fractions
-from finitum.plugin import Context, Outcome, Status
+from finitum.plugin import Context, Outcome, Status, TooLarge
 from finitum.problems import Problem
 from finitum.tasks.rational import RationalSolutions
 from finitum.tasks.wording import constants_for
@@ -15,6 +15,7 @@ from finitum_methods.bugaev.linear import solve_linear
 from finitum_methods.bugaev.steps import narrate
 
 DEFAULT_DEGREE = 10
+MAXIMUM_DEGREE = 10_000
 # Without a degree from the user, the scope shrinks to what was settled, but not below this.
 LEAST_DEFAULT_DEGREE = 2
 # Units of work and seconds of processor time.
@@ -26,6 +27,8 @@ def solve(problem: Problem, context: Context) -> Outcome:
     """Follow every branch of the expansion at infinity, and keep the convergents that solve the equation."""
     equation, given = algebraic_equation(problem, context.backend), context.options["degree"]
     degree = DEFAULT_DEGREE if given is None else given
+    if degree > MAXIMUM_DEGREE:
+        raise TooLarge(f"degree {degree} is above this method's limit of {MAXIMUM_DEGREE}")
     work, seconds = DEFAULT_EFFORT if given is None else EFFORT_FOR_A_GIVEN_DEGREE
     budget = search_budget(work, context.seconds_left, seconds)
     forbidden, linear = written_denominators(equation), equation.linear()

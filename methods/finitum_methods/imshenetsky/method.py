@@ -41,9 +41,7 @@ def _solve_nonlinear(equation: AlgebraicEquation, context: Context) -> Outcome:
     solutions = [
         y for family in numerators.families for y in family.expressions(constants_for(equation.problem))
     ]
-    message = (
-        "this method finds only the poles that lie at roots of the coefficients; bugaev finds the others"
-    )
+    message = "this method finds poles only at roots of the coefficients; bugaev looks everywhere"
     if numerators.unsettled:
         message += f"; {numerators.unsettled[0].reason} in the search for numerators"
     status, scope = equation.constants.claim(Status.PARTIAL)
@@ -55,7 +53,7 @@ def _order(polygon: ExponentPolygon, degree: int | None) -> int:
     """How fast a solution may grow at one place."""
     if degree is None:
         degree = DEFAULT_ORDER if polygon.ceiling() is None else MAXIMUM_ORDER
-    return polygon.largest_order(degree) or 0
+    return polygon.largest_order(min(degree, MAXIMUM_ORDER)) or 0
 
 
 def _solve_linear(equation: LinearEquation) -> Outcome:
