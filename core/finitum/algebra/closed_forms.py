@@ -83,7 +83,7 @@ class _Writer:
         for group, count in self.groups(expand(self.tower, element, self.is_kernel)):
             element = element * self.field.power(group, count)
             below.append(power(self.sum(group), -count))
-        return merge(multiply(self.sum(element), *below))
+        return _with_tangents(merge(multiply(self.sum(element), *below)))
 
     def groups(self, expansion: Expansion) -> list[tuple[Element, int]]:
         """The denominator in pieces, each balanced so that it is a polynomial in sines and cosines."""
@@ -154,8 +154,22 @@ class _Writer:
         field, bottom, ring = self.field, self.bottom, self.ring
         content = bottom.content(bottom_coordinates(self.tower, bottom, [coefficient]))
         rest = field.expression(field.divide(coefficient, field.lift(content, bottom)))
-        above = min(ring.factored(content.numerator), _with_content(bottom, content.numerator), key=size)
+        numerator = content.numerator
+        above = min(
+            ring.expression(numerator), ring.factored(numerator), _with_content(bottom, numerator), key=size
+        )
         return multiply(above, rest, ONE / ring.factored(content.denominator))
+
+
+def _with_tangents(product: Expression) -> Expression:
+    factors = list(factors_of(product))
+    for factor in factors_of(product):
+        if isinstance(factor, Call) and factor.name in ("sin", "cos"):
+            other, quotient = ("cos", "tan") if factor.name == "sin" else ("sin", "cot")
+            if (below := power(Call(other, factor.arguments), -1)) in factors:
+                factors[factors.index(factor)] = Call(quotient, factor.arguments)
+                factors.remove(below)
+    return multiply(*factors)
 
 
 def _with_content(bottom: FractionField, polynomial: Element) -> Expression:

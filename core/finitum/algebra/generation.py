@@ -8,7 +8,7 @@ general powers are exponentials. Radicals and roots are adjoined by factoring th
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -33,6 +33,7 @@ from finitum.expressions import (
     as_expression,
     call,
     multiply,
+    sqrt,
 )
 
 MAXIMUM_RESTARTS = 40
@@ -89,6 +90,8 @@ class _Builder:
         self.rationals = backend.rationals
         self.variables, self.parameters = variables, parameters
         functions = [kernel for kernel in wanted if isinstance(kernel, Function)]
+        # Relations between kernels are found by differentiating their arguments once.
+        extra = max(extra, any(isinstance(n, Function) for k in wanted for c in k.children for n in c.walk()))
         later = (Function(f.name, f.argument, f.order + k) for f in functions for k in range(1, extra + 1))
         self.wanted = list(dict.fromkeys([*wanted, *later]))
         # Every kernel that may prove transcendental gets a variable now, so that all of them lie in one
@@ -122,6 +125,8 @@ class _Builder:
             tower.values[kernel] = self.held(meaning)
         elif is_algebraic(kernel):
             self.adjoiner.adjoin(kernel)
+        elif (twin := self.twin(kernel)) is not None:
+            tower.values[kernel] = self.held(twin)
         elif kernel not in self.slots:
             raise _Restart(kernel)
         elif (exponent := exponent_of(kernel)) is not None:
@@ -130,6 +135,17 @@ class _Builder:
             self.admit_logarithm(kernel, kernel.arguments[0])
         else:
             self.admit_primitive(kernel)
+
+    def twin(self, kernel: Expression) -> Expression | None:
+        """A generator that is the same function of an equal argument."""
+        if isinstance(kernel, Call | Function) and len(kernel.children) == 1:
+            for other in self.tower.differentials:
+                is_alike = len(other.children) == 1 and other.rebuild(kernel.children) == kernel
+                if is_alike and self.tower.field.is_zero(
+                    self.tower.element(other.children[0] - kernel.children[0])
+                ):
+                    return other
+        return None
 
     def generate(self, kernel: Expression, factor: Expression, argument: Expression) -> None:
         """Make a kernel a generator with differential factor * d(argument)."""
@@ -161,6 +177,12 @@ class _Builder:
             tower.faithful = False
             if (slope := slope_of(kernel)) is not None:
                 self.generate(kernel, slope, kernel.children[0])
+            if isinstance(kernel, Call) and kernel.name in _TURNS and IMAGINARY_UNIT in self.wanted:
+                scale, exponential = _TURNS[kernel.name](kernel.arguments[0])
+                self.held(exponential)
+                self.pairs.append(
+                    _Pair(scale * IMAGINARY_UNIT * kernel, exponential, True, self.level(kernel))
+                )
 
     def admit_exponential(self, kernel: Expression, exponent: Expression) -> None:
         symbols = self.level(kernel)
@@ -241,6 +263,12 @@ class _Builder:
 
 
 _HALF_TURN = IMAGINARY_UNIT * PI
+# The k and the e with exp(k i f(u)) = e, for an inverse trigonometric function f.
+_TURNS: dict[str, Callable[[Expression], tuple[int, Expression]]] = {
+    "atan": lambda u: (2, (1 + IMAGINARY_UNIT * u) / (1 - IMAGINARY_UNIT * u)),
+    "asin": lambda u: (1, IMAGINARY_UNIT * u + sqrt(1 - u**2)),
+    "acos": lambda u: (1, u + IMAGINARY_UNIT * sqrt(1 - u**2)),
+}
 _ODD = {"asin", "atan", "asinh", "atanh", "erf", "erfi", "Si", "Shi"}
 
 

@@ -46,7 +46,7 @@ def split_constant(expression: Expression, variable: str) -> tuple[Expression, E
 def merge(expression: Expression) -> Expression:
     """x^a x^b becomes x^(a + b), exp(a) exp(b) becomes exp(a + b), and 2 x - x becomes x, at every level."""
     node = expression.rebuild(map(merge, expression.children))
-    if isinstance(node, Sum):
+    if isinstance(node, Sum) or isinstance(expression, Sum):
         return _merge_terms(node)
     if isinstance(node, Product | Power) or node == call("exp", 0):
         return _merge_factors(node)

@@ -101,12 +101,15 @@ def execute(job: Job, deadline: float = math.inf, report: Callable[[str], None] 
     load_plugins()
     start = time.perf_counter()
     tried: list[Method] = []
+    status = Status.ERROR
     try:
         return _answer(job, deadline, report, tried)
     except InputError:
         raise
     except CheckFailed as error:
         message = f"the answer failed its check and is withheld: {error}"
+    except TimeoutError as error:
+        status, message = Status.TIMEOUT, str(error)
     except TooLarge as error:
         message = str(error)
     except MemoryError:
@@ -114,7 +117,7 @@ def execute(job: Job, deadline: float = math.inf, report: Callable[[str], None] 
     except Exception as error:
         message = f"{type(error).__name__}: {error}"
     failed = replace(job, method=tried[-1].name) if tried else job
-    return failed.unanswered(Status.ERROR, message, time.perf_counter() - start)
+    return failed.unanswered(status, message, time.perf_counter() - start)
 
 
 def _answer(

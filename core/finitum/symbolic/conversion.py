@@ -39,6 +39,8 @@ def to_sympy(expression: Expression) -> sympy.Expr:
             return sympy.Mul(*children)
         case Power():
             return sympy.Pow(*children)
+        case Call("hyp2f1"):
+            return sympy.hyper(children[:2], children[2:3], children[3])
         case Call(name, ()):
             return _CONSTANTS[name]
         case Call(name):

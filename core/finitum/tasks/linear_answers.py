@@ -3,21 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from finitum.algebra.chains import Chain, ChainSolver
+from finitum.algebra import Backend
+from finitum.algebra.chains import Chain, ChainSolver, Link
 from finitum.algebra.closed_forms import simplify
 from finitum.algebra.linear_forms import LinearForm
-from finitum.algebra.operator_trees import product
+from finitum.algebra.operator_trees import annihilator, product
 from finitum.algebra.quadratures import Integrator
 from finitum.algebra.quadratures.undetermined import undetermined_coefficients
 from finitum.errors import TooLarge
 from finitum.expressions import ONE, ZERO, Expression, Symbol, add
+from finitum.expressions.complex_parts import is_real
+from finitum.expressions.merging import size
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
 from finitum.tasks.factor import Factorisation
 from finitum.tasks.solve import Reduction, Solution
 from finitum.tasks.wording import constants_for
+
+
+@dataclass(frozen=True)
+class Exponential:
+    """A solution y with y'/y = rate, and how it was found. `solution` is its closed form, if known."""
+
+    rate: Expression
+    origin: str
+    solution: Expression | None = None
+
+    def closed_form(self, integrator: Integrator) -> Expression:
+        return self.solution or integrator.exponential(self.rate)
+
+
+def simplest_link(form: LinearForm, found: list[Exponential], backend: Backend) -> Link | None:
+    """The right factor of first order that is easiest to go on with."""
+    best = min(found, key=lambda one: (not is_real(one.rate), size(one.rate)), default=None)
+    if best is None:
+        return None
+    factor = form.like([simplify(-best.rate, [form.variable], backend), ONE])
+    return Link(factor, best.origin, () if best.solution is None else (best.solution,))
+
+
+def link_of(form: LinearForm, found: list[Exponential], integrator: Integrator) -> Link:
+    """The right factor whose basis is some independent solutions."""
+    rates = [one.rate for one in found]
+    factor = form if len(found) == form.order else annihilator(form, rates, integrator.backend)[0]
+    origin = "; ".join(dict.fromkeys(one.origin for one in found))
+    return Link(factor, origin, tuple(one.closed_form(integrator) for one in found))
 
 
 def integrator_for(variable: str, context: Context) -> Integrator:
@@ -31,10 +63,11 @@ def factorisation(lead: Expression, factors: list[LinearForm], context: Context)
     return Factorisation([[simplify(lead * a, names, context.backend) for a in first], *others])
 
 
-def proved(form: LinearForm, context: Context) -> tuple[Status, str | None]:
+def proved(problem: Problem, form: LinearForm, context: Context) -> tuple[Status, str | None]:
     """The claim of an answer that needs no zero test to be complete, as a full basis does not."""
     tower = form.over_tower(context.backend)[0]
-    return replace(tower, faithful=True).claim(Status.COMPLETE)
+    parameters = tuple(dict.fromkeys([*problem.parameters, *tower.parameters]))
+    return replace(tower, parameters=parameters, faithful=True).claim(Status.COMPLETE)
 
 
 def solve_chain(
@@ -52,7 +85,7 @@ def solve_chain(
     except TooLarge as error:
         return Outcome(Solution(basis=basis), Status.PARTIAL, message=f"No particular solution: {error}.")
     general = add(*(c * y for c, y in zip(constants, basis, strict=False)), particular or ZERO)
-    return Outcome(Solution(general, basis, particular), *proved(form, context))
+    return Outcome(Solution(general, basis, particular), *proved(problem, form, context))
 
 
 def _plain_particular(form: LinearForm, integrator: Integrator) -> Expression | None:

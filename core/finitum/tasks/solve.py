@@ -9,7 +9,7 @@ from finitum.expressions import Function, Symbol
 from finitum.plugin import Answer, Context, Formula, Many, Maybe, One, Section, Symbolic, Task, hookimpl
 from finitum.problems import Equation, Problem
 from finitum.results import Result
-from finitum.tasks.wording import applied, constants_for, fresh_name
+from finitum.tasks.wording import applied, constants_for, fresh_name, nothing_found
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ class Solution(Answer):
 
     A linear equation has a `basis` of homogeneous solutions, a `particular` one and, where only part of it
     was solved, a `reduced` equation. `solutions` are single solutions or smaller families, `integrals` are
-    first integrals.
+    first integrals. If the problem has conditions, `general` and `solutions` meet them, and `levels` are the
+    values that the integrals then take.
     """
 
     general: Maybe = Symbolic(None)
@@ -38,6 +39,7 @@ class Solution(Answer):
     particular: Maybe = Symbolic(None)
     solutions: Many = Symbolic(())
     integrals: Many = Symbolic(())
+    levels: Many = Symbolic(())
     reduced: Reduction | None = None
 
 
@@ -53,8 +55,10 @@ def describe(result: Result[Solution]) -> Iterator[Section]:
     trees = answer.trees
     if isinstance(problem, Equation):
         yield from _explicit(problem, answer)
+        if problem.conditions and not (trees.solutions or trees.levels):
+            yield nothing_found("solution that meets the conditions", result)
     if trees.integrals:
-        pairs = zip(trees.integrals, constants_for(problem), strict=False)
+        pairs = zip(trees.integrals, trees.levels or constants_for(problem), strict=False)
         yield Section(
             "First integral" + "s" * (len(trees.integrals) > 1), tuple(Formula(*pair) for pair in pairs)
         )
@@ -64,6 +68,9 @@ def describe(result: Result[Solution]) -> Iterator[Section]:
 
 def _explicit(problem: Equation, answer: Solution) -> Iterator[Section]:
     y, trees = Symbol(problem.unknown), answer.trees
+    if problem.conditions and trees.solutions:
+        yield Section("Solution that meets the conditions", tuple(Formula(y, s) for s in trees.solutions))
+        return
     if trees.general is not None:
         yield Section("General solution", (Formula(y, trees.general),))
     else:
@@ -71,9 +78,10 @@ def _explicit(problem: Equation, answer: Solution) -> Iterator[Section]:
             yield Section("Solutions of the homogeneous equation", tuple(Formula(y, b) for b in trees.basis))
         if trees.particular is not None:
             yield Section("Particular solution", (Formula(y, trees.particular),))
-    if trees.solutions:
-        label = "Particular solution" + "s" * (len(trees.solutions) > 1)
-        yield Section(label, tuple(Formula(y, solution) for solution in trees.solutions))
+    known = {problem.variable, *problem.parameters}
+    for label, is_single in (("Solution{} with free constants", False), ("Particular solution{}", True)):
+        if chosen := [solution for solution in trees.solutions if (solution.symbols() <= known) == is_single]:
+            yield Section(label.format("s" * (len(chosen) > 1)), tuple(Formula(y, s) for s in chosen))
     if answer.reduced is not None:
         yield describe_reduction(problem, answer.reduced)
 

@@ -34,7 +34,7 @@ def adjust(problem: Problem, context: Context) -> Outcome:
         (Formula(Symbol(f"a_{changed}"), coefficients[changed]),),
     )
     answer = Adjustment(coefficients, closed_form(tower, u, names))
-    return Outcome(answer, *proved(form.like(coefficients), context), narrate=lambda: [step])
+    return Outcome(answer, *proved(problem, form.like(coefficients), context), narrate=lambda: [step])
 
 
 def _indices(form: LinearForm, changed: int | None, shape: int | None) -> tuple[int, int]:

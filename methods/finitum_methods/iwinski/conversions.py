@@ -79,4 +79,4 @@ def reduce(problem: Problem, context: Context) -> Outcome:
     step = Step(
         "right factor", "By (1.6) and (2.16), D + u divides the operator, where:", (Formula(Symbol("u"), u),)
     )
-    return Outcome(answer, *proved(form, context), narrate=lambda: [step])
+    return Outcome(answer, *proved(problem, form, context), narrate=lambda: [step])

@@ -12,6 +12,7 @@ from finitum.algebra.operator_trees import adjoint, monic
 from finitum.expressions import ZERO
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
+from finitum.tasks.conditions import fit_conditions
 from finitum.tasks.exponential import RIGHT_SIDE_IGNORED, ExponentialSolutions
 from finitum.tasks.linear_answers import factorisation, integrator_for, proved, solve_chain
 from finitum_methods.iwinski import steps
@@ -23,7 +24,7 @@ def factor(problem: Problem, context: Context) -> Outcome:
     search = Search(context, integrator_for(form.variable, context))
     chain = build_chain(form, search.one_factor, search.one_factor, context.backend)
     doubt = _doubt(chain.middle, search)
-    status, scope = (Status.PARTIAL, None) if doubt else proved(form, context)
+    status, scope = (Status.PARTIAL, None) if doubt else proved(problem, form, context)
     narrate = partial(steps.chain_steps, problem, form, chain, context.backend)
     return Outcome(factorisation(lead, chain.forms(), context), status, scope, doubt, narrate)
 
@@ -48,9 +49,8 @@ def solve(problem: Problem, context: Context) -> Outcome:
         outcome = replace(
             outcome, message=f"No factor of first order was found for order {chain.middle.order}."
         )
-    return replace(
-        outcome, narrate=partial(steps.solution_steps, problem, form, chain, outcome, context.backend)
-    )
+    narrate = partial(steps.solution_steps, problem, form, chain, outcome, context.backend)
+    return fit_conditions(problem, replace(outcome, narrate=narrate), context.backend)
 
 
 def exponential(problem: Problem, context: Context) -> Outcome:
@@ -60,8 +60,8 @@ def exponential(problem: Problem, context: Context) -> Outcome:
     search = Search(context, integrator_for(form.variable, context))
     found = search.independent(form) if form.order else []
     rates = [simplify(one.rate, [form.variable], context.backend) for one in found]
-    answer = ExponentialSolutions([search.solution(one) for one in found], rates)
+    answer = ExponentialSolutions([one.closed_form(search.integrator) for one in found], rates)
     is_all = len(found) == form.order or form in search.exhausted
-    status, scope = proved(form, context) if is_all else (Status.PARTIAL, None)
+    status, scope = proved(problem, form, context) if is_all else (Status.PARTIAL, None)
     narrate = partial(steps.exponential_steps, problem, form, found, context.backend)
     return Outcome(answer, status, scope, message, narrate)

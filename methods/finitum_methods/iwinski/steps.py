@@ -12,8 +12,8 @@ from finitum.expressions import ZERO, Symbol
 from finitum.expressions.merging import merge
 from finitum.plugin import Formula, Outcome, Step
 from finitum.problems import Problem
+from finitum.tasks.linear_answers import Exponential
 from finitum.tasks.wording import fresh_name, operator_tree
-from finitum_methods.iwinski.search import Found
 
 
 def _opening(problem: Problem, form: LinearForm, backend: Backend) -> Iterator[Step]:
@@ -51,7 +51,7 @@ def solution_steps(
 
 
 def exponential_steps(
-    problem: Problem, form: LinearForm, found: list[Found], backend: Backend
+    problem: Problem, form: LinearForm, found: list[Exponential], backend: Backend
 ) -> Iterator[Step]:
     yield from _opening(problem, form, backend)
     u = Symbol(fresh_name(problem, "u", "w"))

@@ -74,24 +74,8 @@ class Integrator:
         return merge(found + constant * (self._attempt(moving) or Integral(moving, self.x)))
 
     def exponential(self, rate: Expression) -> Expression:
-        """A function with this logarithmic derivative. Multiples of logarithms become powers."""
-        powers, exponent = [], []
-        for constant, moving in self._spread(ONE, self.antiderivative(rate)):
-            if isinstance(moving, Call) and moving.name == "log":
-                powers.append(power(moving.arguments[0], simplify(constant, [], self.backend)))
-            elif moving != ONE:
-                exponent.append(constant * moving)
-        return merge(multiply(*powers, call("exp", add(*exponent))))
-
-    def _spread(self, scale: Expression, total: Expression) -> Iterator[tuple[Expression, Expression]]:
-        for term in terms_of(total):
-            constant, moving = split_constant(term, self.x.name)
-            if len(terms_of(moving)) > 1 and any(
-                isinstance(n, Call) and n.name == "log" for n in moving.walk()
-            ):
-                yield from self._spread(scale * constant, moving)
-            else:
-                yield scale * constant, moving
+        """A function with this logarithmic derivative."""
+        return exponentiate(self.antiderivative(rate), self.x.name, self.backend, scalable=True)
 
     def _by_algorithm(self, integrand: Expression) -> tuple[Expression, Expression]:
         """F and f with integrand = F' + f."""
@@ -192,3 +176,26 @@ class Integrator:
         except (TooLarge, ZeroDivisionError):
             return None
         return found if tower.field.equal(slope, tower.element(integrand)) and not tower.branches else None
+
+
+def exponentiate(exponent: Expression, variable: str, backend: Backend, scalable: bool = False) -> Expression:
+    """exp of a sum, with multiples of logarithms as powers. If `scalable`, constant factors are dropped."""
+    powers, rest = [], []
+    for constant, moving in _spread(ONE, exponent, variable):
+        if isinstance(moving, Call) and moving.name == "log":
+            powers.append(power(moving.arguments[0], simplify(constant, [], backend)))
+        elif moving != ONE:
+            rest.append(constant * moving)
+        elif not scalable:
+            powers.append(normal_form(call("exp", constant), [], backend))
+    return merge(multiply(*powers, call("exp", add(*rest))))
+
+
+def _spread(scale: Expression, total: Expression, variable: str) -> Iterator[tuple[Expression, Expression]]:
+    """The terms as constant and moving factors. Brackets round logarithms are multiplied out."""
+    for term in terms_of(total):
+        constant, moving = split_constant(term, variable)
+        if len(terms_of(moving)) > 1 and any(isinstance(n, Call) and n.name == "log" for n in moving.walk()):
+            yield from _spread(scale * constant, moving, variable)
+        else:
+            yield scale * constant, moving

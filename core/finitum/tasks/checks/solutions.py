@@ -18,6 +18,7 @@ from finitum.expressions import (
     differentiate,
 )
 from finitum.problems import Problem
+from finitum.tasks.checks.hypergeometric import check_gauss_basis, is_gauss_basis
 
 # A basis with more algebraic kernels than this is checked member by member, not in one field.
 SHARED_KERNELS = 3
@@ -29,6 +30,9 @@ def check_basis(problem: Problem, basis: Sequence[Expression], backend: Backend)
         return
     form = linear_form(problem, backend)
     form = form.like(form.coefficients)
+    if is_gauss_basis(basis):
+        check_gauss_basis(form, basis, backend)
+        return
     x = Symbol(form.variable)
     parts = [split_prefactor(fold_logarithms(y, x, backend), x, backend)[1:] for y in basis]
     algebraic = [

@@ -2,30 +2,72 @@
 
 from __future__ import annotations
 
-from finitum.algebra import Backend
+from finitum.algebra import Backend, function_field
+from finitum.algebra.equations import scalar_equation
+from finitum.algebra.initial_values import NoValue, defects, value_at
 from finitum.algebra.linear_forms import linear_form
 from finitum.algebra.operator_trees import product, right_quotient
 from finitum.errors import CheckFailed
-from finitum.expressions import ZERO, add
-from finitum.problems import Problem
+from finitum.expressions import ZERO, Expression, Symbol, add, differentiate
+from finitum.expressions.numeric import is_certainly_regular
+from finitum.problems import Polynomial, Problem
+from finitum.tasks.checks.elementary import check_integrals
 from finitum.tasks.checks.factors import same_image
 from finitum.tasks.checks.solutions import check_basis, check_solution
+from finitum.tasks.conditions import free_constants, initial_point
 from finitum.tasks.solve import Reduction, Solution
 from finitum.tasks.wording import constants_for
 
 
 def check_answer(problem: Problem, answer: Solution, backend: Backend) -> None:
-    trees = answer.trees
+    trees, conditions = answer.trees, () if isinstance(problem, Polynomial) else problem.conditions
     check_basis(problem, trees.basis, backend)
     for solution in (*trees.solutions, *([] if trees.particular is None else [trees.particular])):
         check_solution(problem, solution, backend)
-    if trees.general is not None:
-        _check_general(problem, answer, backend)
+    for solution in trees.solutions if conditions else ():
+        check_conditions(problem, solution, backend)
+    if trees.general is not None and not (conditions and trees.general in trees.solutions):
+        if conditions:
+            raise CheckFailed("the general solution has not been fitted to the conditions")
+        (_check_linear_general if trees.basis else _check_general)(problem, answer, backend)
+    if trees.integrals:
+        check_integrals(problem, trees.integrals, backend)
+    for integral, level in zip(trees.integrals, trees.levels, strict=bool(trees.levels)):
+        point = initial_point(problem)
+        if point is None or not _are_zero([value_at(integral, point, backend) - level], backend):
+            raise CheckFailed(f"{integral} does not have the value {level}")
     if answer.reduced is not None:
         check_reduction(problem, answer.reduced, backend)
 
 
+def _are_zero(constants: list[Expression], backend: Backend) -> bool:
+    tower = function_field(backend, constants, ())
+    return all(tower.field.is_zero(tower.element(constant)) for constant in constants)
+
+
+def check_conditions(problem: Problem, solution: Expression, backend: Backend) -> None:
+    equation = scalar_equation(problem)
+    try:
+        missed = defects(solution, Symbol(equation.variable), equation.conditions, backend)
+    except NoValue as error:
+        raise CheckFailed(str(error)) from None
+    if not _are_zero(missed, backend):
+        raise CheckFailed(f"{solution} does not meet the conditions")
+
+
 def _check_general(problem: Problem, answer: Solution, backend: Backend) -> None:
+    """It is a solution, and its constants move the initial values independently."""
+    general, equation = answer.trees.general, scalar_equation(problem)
+    check_solution(problem, general, backend)
+    derivatives, constants = [general], free_constants(problem, general)
+    while len(derivatives) < equation.order:
+        derivatives.append(differentiate(derivatives[-1], Symbol(equation.variable)))
+    jacobian = [[differentiate(derivative, constant) for constant in constants] for derivative in derivatives]
+    if len(constants) != equation.order or not is_certainly_regular(jacobian):
+        raise CheckFailed("the general solution has too few constants")
+
+
+def _check_linear_general(problem: Problem, answer: Solution, backend: Backend) -> None:
     trees = answer.trees
     terms = (constant * y for constant, y in zip(constants_for(problem), trees.basis, strict=False))
     if trees.general != add(*terms, trees.particular or ZERO):
