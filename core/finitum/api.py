@@ -10,6 +10,17 @@ from finitum.running.engine import Job, execute
 
 if TYPE_CHECKING:
     from finitum.tasks.bound import RootBound
+    from finitum.tasks.darboux import DarbouxPolynomials
+    from finitum.tasks.determinant import LagutinskiDeterminant
+    from finitum.tasks.elementary import ElementaryIntegrals
+    from finitum.tasks.exponential import ExponentialSolutions
+    from finitum.tasks.factor import Factorisation
+    from finitum.tasks.integral import FirstIntegrals
+    from finitum.tasks.liouvillian import LiouvillianSolutions
+    from finitum.tasks.painleve import PainleveTest, VariationalEquations
+    from finitum.tasks.rational import RationalSolutions
+    from finitum.tasks.series import FormalSolutions
+    from finitum.tasks.solve import Solution
 
 
 def run(
@@ -32,6 +43,134 @@ def run(
     from finitum.running.supervision import supervise, time_limit
 
     return supervise(job, time_limit(timeout))
+
+
+def solve(
+    problem: object, *, method: str | None = None, backend: str | None = None, timeout: float | None = None
+) -> Result[Solution]:
+    """The general solution or as much of it as can be had, by whichever methods fit the problem."""
+    return run("solve", problem, method, backend, timeout)
+
+
+def rational_solutions(
+    problem: object,
+    *,
+    degree: int | None = None,
+    method: str | None = None,
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> Result[RationalSolutions]:
+    """The solutions that are rational functions. `degree` bounds them where the method needs a bound."""
+    return run("rational", problem, method, backend, timeout, degree=degree)
+
+
+def exponential_solutions(
+    problem: object, *, method: str | None = None, backend: str | None = None, timeout: float | None = None
+) -> Result[ExponentialSolutions]:
+    """A basis of the solutions of a linear equation whose logarithmic derivative is rational."""
+    return run("exponential", problem, method, backend, timeout)
+
+
+def liouvillian_solutions(
+    problem: object, *, method: str | None = None, backend: str | None = None, timeout: float | None = None
+) -> Result[LiouvillianSolutions]:
+    """The solutions of a second-order linear equation in quadratures, exponentials and algebraic functions."""
+    return run("liouvillian", problem, method, backend, timeout)
+
+
+def factor_operator(
+    problem: object, *, method: str | None = None, backend: str | None = None, timeout: float | None = None
+) -> Result[Factorisation]:
+    """The operator of a linear equation as a product of operators of lower order."""
+    return run("factor", problem, method, backend, timeout)
+
+
+def series_solutions(
+    problem: object,
+    *,
+    at: object = 0,
+    terms: int = 6,
+    method: str | None = None,
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> Result[FormalSolutions]:
+    """Formal solutions of a linear equation at a point, which may be `"oo"`."""
+    return run("series", problem, method, backend, timeout, at=at, terms=terms)
+
+
+def first_integrals(
+    problem: object,
+    *,
+    degree: int | None = None,
+    basis: object = None,
+    method: str | None = None,
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> Result[FirstIntegrals]:
+    """Functionally independent rational first integrals, up to a degree or in the span of a basis."""
+    return run("integral", problem, method, backend, timeout, degree=degree, basis=basis)
+
+
+def elementary_integrals(
+    problem: object,
+    *,
+    degree: int | None = None,
+    method: str | None = None,
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> Result[ElementaryIntegrals]:
+    """First integrals with logarithms, powers and arctangents, and an integrating factor."""
+    return run("elementary", problem, method, backend, timeout, degree=degree)
+
+
+def darboux_polynomials(
+    problem: object,
+    *,
+    degree: int | None = None,
+    basis: object = None,
+    method: str | None = None,
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> Result[DarbouxPolynomials]:
+    """The irreducible invariant polynomials of a vector field, with their cofactors."""
+    return run("darboux", problem, method, backend, timeout, degree=degree, basis=basis)
+
+
+def lagutinski_determinant(
+    problem: object,
+    *,
+    order: int | None = None,
+    basis: object = None,
+    method: str | None = None,
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> Result[LagutinskiDeterminant]:
+    """The determinant of the derivatives of a basis along a vector field."""
+    return run("determinant", problem, method, backend, timeout, order=order, basis=basis)
+
+
+def painleve_test(
+    problem: object,
+    *,
+    balance: object = None,
+    method: str | None = None,
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> Result[PainleveTest]:
+    """Whether the solutions can all be single-valued, by the test of Lyapunov and Kovalevskaya."""
+    return run("painleve", problem, method, backend, timeout, balance=balance)
+
+
+def variational_equations(
+    problem: object,
+    *,
+    balance: object = None,
+    method: str | None = None,
+    backend: str | None = None,
+    timeout: float | None = None,
+) -> Result[VariationalEquations]:
+    """The equations in variations along a balance."""
+    return run("variational", problem, method, backend, timeout, balance=balance)
 
 
 def root_bound(

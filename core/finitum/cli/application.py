@@ -1,17 +1,31 @@
 """Assembles the command from the registered tasks and the fixed subcommands."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
 
 from finitum.cli.arguments import ProblemCommand
 from finitum.cli.backends import backends
+from finitum.cli.batch import BatchCommand, batch, report
+from finitum.cli.compare import CompareCommand, compare
+from finitum.cli.crosscheck import CrosscheckCommand, crosscheck
+from finitum.cli.examples import examples
 from finitum.cli.methods import methods
 from finitum.cli.task import task_command
 from finitum.cli.terminal import complain
 from finitum.registry import installed
 
-_FIXED_COMMANDS = {"methods": methods, "backends": backends}
+# Each with the class that reads its arguments, if it takes a task and that task's flags.
+_FIXED_COMMANDS: dict[str, tuple[Callable[..., None], Any]] = {
+    "compare": (compare, CompareCommand),
+    "crosscheck": (crosscheck, CrosscheckCommand),
+    "batch": (batch, BatchCommand),
+    "report": (report, None),
+    "examples": (examples, None),
+    "methods": (methods, None),
+    "backends": (backends, None),
+}
 
 
 def application() -> typer.Typer:
@@ -33,8 +47,8 @@ def application() -> typer.Typer:
             complain("warning", f"task {task.name!r} is left out: {error}")
         else:
             app.command(task.name, cls=ProblemCommand, help=task.summary, short_help=task.summary)(command)
-    for name, function in _FIXED_COMMANDS.items():
-        app.command(name, short_help=function.__doc__)(function)
+    for name, (function, kind) in _FIXED_COMMANDS.items():
+        app.command(name, cls=kind, short_help=function.__doc__)(function)
     return app
 
 
@@ -54,5 +68,5 @@ def _finitum(
 ) -> None:
     """Exact solutions and first integrals of ordinary differential equations.
 
-    For example: finitum rational "x*y'' + 2*y' = 0" --steps
+    For example: finitum solve "x*y'' + 2*y' = 0" --steps
     """

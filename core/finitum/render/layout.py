@@ -8,9 +8,9 @@ from typing import Any
 
 from finitum.expressions import Function, Symbol
 from finitum.problems.types import Equation, Problem, System
-from finitum.registry import installed
 from finitum.results import Result, Status
 from finitum.steps import Formula, Step
+from finitum.stored.reading import sections_of
 
 _MEANINGS = {
     Status.COMPLETE: "complete (proved: nothing is missing)",
@@ -37,7 +37,7 @@ def paragraphs(result: Result[Any], steps: bool) -> Iterator[list[Block]]:
         for number, step in enumerate(result.steps, 1):
             yield [step_block(step, f"Step {number}. ")]
     if result.answer is not None:
-        sections = installed().task(result.task).describe(result)
+        sections = sections_of(result)
         yield [Block(_punctuated(s.label, ":" if s.formulas else "."), "", s.formulas) for s in sections]
     yield [Block(f"{name}:", value) for name, value in _claim(result) if value]
 

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+from random import Random
 
 from finitum.algebra import Backend, Element, Tower, function_field
 from finitum.algebra.equations import scalar_equation
 from finitum.algebra.kernels import is_algebraic, kernels
 from finitum.algebra.linear_forms import linear_form
+from finitum.algebra.modular import random_primes
 from finitum.algebra.prefactors import split_prefactor
+from finitum.algebra.specialisation import specialise
 from finitum.algebra.traces import fold_logarithms
 from finitum.errors import CheckFailed
 from finitum.expressions import (
@@ -52,20 +57,33 @@ def check_basis(problem: Problem, basis: Sequence[Expression], backend: Backend)
             if not tower.field.is_zero(residual):
                 raise CheckFailed(f"{basis[i]} does not solve the homogeneous equation")
             wronskian.append((tower, column[: len(basis)]))
-    if not _is_regular(wronskian):
+    if not _is_regular(wronskian, backend):
         raise CheckFailed("the basis is linearly dependent")
 
 
-def _is_regular(columns: list[tuple[Tower, list[Element]]]) -> bool:
+def _is_regular(columns: list[tuple[Tower, list[Element]]], backend: Backend) -> bool:
     """Exactly, if one faithful field holds the matrix; else by a determinant that is certainly not zero."""
     tower = columns[0][0]
     if tower.faithful and all(other is tower for other, _ in columns):
-        return tower.field.rank([column for _, column in columns]) == len(columns)
+        rows = [column for _, column in columns]
+        return _is_regular_modulo_p(tower, rows, backend) or tower.field.rank(rows) == len(rows)
     from finitum.expressions.numeric import is_certainly_regular
 
     return is_certainly_regular(
         [[other.field.expression(entry) for entry in column] for other, column in columns]
     )
+
+
+def _is_regular_modulo_p(tower: Tower, rows: list[list[Element]], backend: Backend) -> bool:
+    """A full rank under a homomorphism is a proof. A field with many radicals may have none to hand."""
+    random = Random(len(rows))
+    for prime in islice(random_primes(random), 16):
+        if (image := specialise(tower.field, backend.prime_field(prime), random)) is not None:
+            with suppress(ZeroDivisionError):
+                return image.target.rank(
+                    [[image.constant(e, tower.field) for e in row] for row in rows]
+                ) == len(rows)
+    return False
 
 
 def check_solution(problem: Problem, solution: Expression, backend: Backend) -> None:
