@@ -7,7 +7,7 @@ class of r modulo the integers.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -143,14 +143,32 @@ def polynomial_operator(ring: UnivariateRing, coefficients: Sequence[Element]) -
     return DifferentialOperator(Derivation(ring, {ring.variable: ring.one}), coefficients)
 
 
-def primitive_operator(operator: DifferentialOperator) -> DifferentialOperator:
-    """The multiple that is best to read: no denominators, no common factor, a positive leading term."""
+def without_factors(operator: DifferentialOperator, factors: Iterable[Element]) -> DifferentialOperator:
+    """Divided by each of some polynomials as often as that leaves no remainder."""
     ring = polynomial_ring(operator)
-    common = ring.gcd_all(reversed(operator.coefficients))
-    common = ring.scale(common, ring.leading_coefficient(operator.leading_coefficient))
-    coefficients = [ring.divide(a, common) for a in operator.coefficients]
-    scale = ring.base.inverse(ring.base.content(c for a in coefficients for c in ring.coefficients(a)))
-    return operator.like(ring.scale(a, scale) for a in coefficients)
+    for factor in factors:
+        while not ring.is_constant(factor):
+            pairs = [ring.quotient_remainder(a, factor) for a in operator.coefficients]
+            if not all(ring.is_zero(remainder) for _, remainder in pairs):
+                break
+            operator = operator.like(quotient for quotient, _ in pairs)
+    return operator
+
+
+def primitive_operator(
+    operator: DifferentialOperator, factors: Iterable[Element] | None = None
+) -> DifferentialOperator:
+    """The multiple that is best to read: no denominators, no common factor, a positive leading term.
+
+    Naming the `factors` that may be common spares a gcd, which is slow over an algebraic extension.
+    """
+    ring = polynomial_ring(operator)
+    operator = without_factors(
+        operator, [ring.gcd_all(reversed(operator.coefficients))] if factors is None else factors
+    )
+    field, scale = ring.base, ring.base.inverse(ring.leading_coefficient(operator.leading_coefficient))
+    content = field.content(c * scale for a in operator.coefficients for c in ring.coefficients(a))
+    return operator.scaled(ring.embed(field.divide(scale, content)))
 
 
 def extended(operator: DifferentialOperator, field: Field) -> DifferentialOperator:
@@ -187,8 +205,8 @@ def _rational_parts(numbers: list[tuple[Field, Element]]) -> list[Fraction]:
     means = []
     for field, number in numbers:
         while isinstance(field, AlgebraicExtension):
-            lower: Field = field.base
-            field, number = lower, trace(field, number, lower) * lower.number(Fraction(1, field.degree))
+            number = trace(field, number, field.base) * field.base.number(Fraction(1, field.degree))
+            field = field.base
         means.append(number)
     if not isinstance(field, FractionField):
         return [field.rational(mean) or Fraction(0) for mean in means]

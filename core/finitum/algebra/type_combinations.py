@@ -5,8 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from finitum.algebra.fractions import Quotient
 from finitum.algebra.indicial import polynomial_ring
-from finitum.algebra.local_types import LocalType, Ratio, Singularity, extended, sum_of_ratios
+from finitum.algebra.local_types import (
+    LocalType,
+    Ratio,
+    Singularity,
+    extended,
+    sum_of_ratios,
+    without_factors,
+)
 from finitum.algebra.operators import DifferentialOperator
 from finitum.algebra.polynomial_solutions import polynomial_solutions
 from finitum.algebra.rings import Element, Field
@@ -122,8 +130,8 @@ class TypeCollection:
             return
         ring = rate.ring
         twisted = extended(self.operator, ring.base).twisted(rate.numerator, rate.denominator)
-        if basis := polynomial_solutions(_less_common_factor(twisted, rate.denominator)).basis:
-            log_derivative = ring.fractions.quotient(rate.numerator, rate.denominator)
+        if basis := polynomial_solutions(without_factors(twisted, [rate.denominator])).basis:
+            log_derivative = Quotient(ring.fractions, ring, rate.numerator, rate.denominator)
             self.types.append(HyperexponentialType(ring, log_derivative, basis))
 
     def _presentation(self, rate: Ratio) -> list[list[Element]]:
@@ -153,14 +161,3 @@ class TypeCollection:
             return equal(first.numerator, second.numerator) and equal(first.denominator, second.denominator)
         rows = zip(self._presentation(first), self._presentation(second), strict=True)
         return all(constants.equal(a, b) for row in rows for a, b in zip(*row, strict=True))
-
-
-def _less_common_factor(operator: DifferentialOperator, denominator: Element) -> DifferentialOperator:
-    """Twisting multiplies by a power of the denominator, of which much divides out again."""
-    ring = polynomial_ring(operator)
-    while not ring.is_constant(denominator):
-        pairs = [ring.quotient_remainder(a, denominator) for a in operator.coefficients]
-        if not all(ring.is_zero(remainder) for _, remainder in pairs):
-            break
-        operator = operator.like(quotient for quotient, _ in pairs)
-    return operator

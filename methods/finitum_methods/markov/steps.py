@@ -147,10 +147,12 @@ class _Search:
     def polynomial_factor(self, kind: HyperexponentialType) -> Iterator[Step]:
         ring, rate, (h, p) = kind.ring, kind.log_derivative, self.names()
         twisted = extended(self.operator, kind.field).twisted(rate.numerator, rate.denominator)
+        writer = Writer(kind)
+        twisted = primitive_operator(twisted, (local.point.place for local in writer.finite))
         values, *conjugates = embeddings(kind.field)
         formulas = [
-            Formula(Symbol(h), Writer(kind).solution(ring.one, values)),
-            Formula(_equation(primitive_operator(twisted), p).left.substitute(values), ZERO),
+            Formula(Symbol(h), writer.solution(ring.one, values)),
+            Formula(_equation(twisted, p).left.substitute(values), ZERO),
             *(
                 Formula(Symbol(p), ring.expression(ring.primitive(b)).substitute(values))
                 for b in kind.polynomials
