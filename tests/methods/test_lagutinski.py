@@ -136,6 +136,7 @@ def test_one_variable():
         ("x' = t; y' = x", 3, "complete", [2 * x - t**2, 3 * x * t - 3 * y - t**3]),
         ("x' = x; y' = y; z' = sqrt(2)*z", 3, "bounded", [x / y]),
         ("x' = x + y + z; y' = 2*y + z; z' = 3*z", 2, "complete", [(x - y) * (y - z) / z, (x - y) ** 3 / z]),
+        ("x' = -x^2; y' = x^3; z' = 1", 3, "complete", [2 * y + x**2, z - 1 / x]),
         ("x' = 0; y' = x^3; z' = 1", 1, "partial", [x]),
         ("x' = 0; y' = 0", 1, "complete", [x, y]),
     ],

@@ -52,6 +52,23 @@ def echelon(field: Field, rows: Rows) -> list[list[Element]]:
     return reduced
 
 
+def echelon_modulo(waiting: list[list[int]], prime: int) -> list[list[int]]:
+    """The same on least residues, which is faster than on a library's own numbers. It uses up the rows."""
+    reduced: list[list[int]] = []
+    for column in range(len(waiting[0]) if waiting else 0):
+        index = next((i for i, row in enumerate(waiting) if row[column]), None)
+        if index is None:
+            continue
+        top = waiting.pop(index)
+        inverse = pow(top[column], -1, prime)
+        top[column:] = tail = [entry * inverse % prime for entry in top[column:]]
+        for row in waiting + reduced:
+            if multiple := row[column]:
+                row[column:] = [(a - multiple * b) % prime for a, b in zip(row[column:], tail, strict=True)]
+        reduced.append(top)
+    return reduced
+
+
 def pivots(field: Field, reduced: Rows) -> list[int]:
     """The pivot columns of an echelon form."""
     found, column = [], 0

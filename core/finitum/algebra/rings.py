@@ -193,6 +193,14 @@ class PrimeField(Field):
     def expression(self, element: Element) -> Expression:
         return Number(self.rational(element))
 
+    def echelon(self, rows: Rows) -> list[list[Element]]:
+        if not self.characteristic:
+            return super().echelon(rows)
+        residues = [[self.rational(entry).numerator for entry in row] for row in rows]
+        return [
+            list(map(self.number, row)) for row in elimination.echelon_modulo(residues, self.characteristic)
+        ]
+
     def determinant_values(self, matrices: Sequence[Rows], count: int) -> list[Element]:
         """The determinants at 0, 1, ..., count - 1 of a polynomial matrix, given by its values at 0, 1, ...
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -49,6 +49,18 @@ class VectorField:
 
     def conserves(self, numerator: Element, denominator: Element) -> bool:
         return self.ring.equal(self(numerator) * denominator, numerator * self(denominator))
+
+    def product_cofactors(self, factors: Sequence[Element], degree: int) -> Iterator[Element]:
+        """The cofactors of the products of Darboux polynomials up to a degree, the empty product first."""
+        ring = self.ring
+        products = [(0, ring.zero)]
+        yield ring.zero
+        for factor in factors:
+            step, cofactor = ring.total_degree(factor), self.cofactor(factor)
+            for total, partial in products:
+                if total + step <= degree:
+                    products.append((total + step, ring.normal(partial + cofactor)))
+                    yield products[-1][1]
 
     def with_cofactor(self, cofactor: Element, support: Sequence[Monomial]) -> list[Element]:
         """A basis of the solutions of Df = k f in the span of some monomials. No two end in the same one.

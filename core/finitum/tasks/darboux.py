@@ -12,6 +12,8 @@ from finitum.results import Result
 from finitum.tasks.integral import BASIS, DEGREE, integrals_section
 from finitum.tasks.wording import nothing_found
 
+__all__ = ["DarbouxPolynomials"]
+
 
 @dataclass(frozen=True)
 class DarbouxPolynomials(Answer):

@@ -4,36 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from finitum.expressions import Symbol
 from finitum.plugin import Answer, Context, Formula, Many, One, Option, Section, Symbolic, Task, hookimpl
 from finitum.problems import Problem
 from finitum.results import Result
 
+__all__ = ["LagutinskiDeterminant"]
+
 
 @dataclass(frozen=True)
 class LagutinskiDeterminant(Answer):
-    """The determinant whose rows are the `basis` and its successive derivatives along the field."""
+    """The determinant whose rows are the basis, `first_row`, and its successive derivatives."""
 
     determinant: One = Symbolic()
-    basis: Many = Symbolic(())
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"determinant": super().to_dict()["determinant"]}
+    first_row: Many = Symbolic(())
 
 
 def check(problem: Problem, answer: LagutinskiDeterminant, context: Context) -> None:
     from finitum.tasks.checks.determinant import check_determinant
 
-    check_determinant(problem, answer.trees.basis, answer.trees.determinant, context)
+    check_determinant(problem, answer.trees.first_row, answer.trees.determinant, context)
 
 
 def describe(result: Result[LagutinskiDeterminant]) -> Iterator[Section]:
     assert result.answer is not None
     trees = result.answer.trees
-    yield Section("Basis: " + ", ".join(map(str, trees.basis)))
-    yield Section("Determinant", (Formula(Symbol(f"Delta_{len(trees.basis)}"), trees.determinant),))
+    yield Section("Basis: " + ", ".join(map(str, trees.first_row)))
+    yield Section("Determinant", (Formula(Symbol(f"Delta_{len(trees.first_row)}"), trees.determinant),))
 
 
 @hookimpl

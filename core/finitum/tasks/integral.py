@@ -11,6 +11,8 @@ from finitum.problems import Problem
 from finitum.results import Result
 from finitum.tasks.wording import constants_for, nothing_found
 
+__all__ = ["FirstIntegrals"]
+
 DEGREE = Option("degree", int, "Greatest total degree. Default: as far as a short search gets.", minimum=1)
 BASIS = Option("basis", str, "Search the span of these functions, separated by commas, instead.")
 

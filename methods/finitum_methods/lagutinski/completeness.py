@@ -48,25 +48,13 @@ def obstacle(field: VectorField, known: Sequence[Element], degree: int, context:
     if not (directions := undetermined_monomials(field, degree, modular.at)):
         return None
     exact, image = (_Multiplicities(side, degree, directions) for side in (field, modular.field))
-    for cofactor in _product_cofactors(field, known, degree):
+    for cofactor in field.product_cofactors(known, degree):
         count = image.at(modular.at.polynomial(cofactor, field.ring), proceed)
         if count != 1:
             affordable = isinstance(field.ring.base, PrimeField) or len(exact.terms) <= SYMBOLIC_COLUMNS
             if count is None or not affordable or exact.at(cofactor, proceed, count) != count:
                 return MULTIPLE
     return None
-
-
-def _product_cofactors(field: VectorField, known: Sequence[Element], degree: int) -> list[Element]:
-    """The cofactors of all the products up to the degree, the empty one included."""
-    ring = field.ring
-    products = [(0, ring.zero)]
-    for polynomial in known:
-        step, cofactor = ring.total_degree(polynomial), field.cofactor(polynomial)
-        for total, partial in products:
-            if total + step <= degree:
-                products.append((total + step, ring.normal(partial + cofactor)))
-    return [cofactor for _, cofactor in products]
 
 
 class _Multiplicities:

@@ -13,7 +13,7 @@ from finitum_methods.lagutinski.completeness import UNEXPLAINED, obstacle
 from finitum_methods.lagutinski.crossings import invariant_part
 from finitum_methods.lagutinski.curves import Orbits
 from finitum_methods.lagutinski.expansion import determinant, invariant_factors
-from finitum_methods.lagutinski.pencils import lift_polynomials
+from finitum_methods.lagutinski.pencils import has_algebraic_numbers, lift_polynomials
 from finitum_methods.lagutinski.trajectories import ModularField, images
 
 ATTEMPTS = 3
@@ -93,6 +93,8 @@ class CurveSearch:
 
     def _is_small(self, degree: int) -> bool:
         field = self.field.reduced
+        if has_algebraic_numbers(field.ring):
+            return False
         plain = isinstance(field.ring.base, PrimeField) and field.degree <= 4
         return count_monomials(field.dimension, degree) <= (6 if plain else 4)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from random import Random
 
 from finitum.algebra import Element, Monomial
@@ -15,20 +15,20 @@ from finitum_methods.lagutinski.pencils import lift_polynomials
 from finitum_methods.lagutinski.schedule import allowance
 from finitum_methods.lagutinski.trajectories import ModularField, images, power_products
 
-# An entry is sought among quotients of polynomials with at most this many terms, for at most this long.
+# An entry is sought among quotients of polynomials with at most this many terms.
 MAXIMUM_TERMS = 220
-SECONDS = 5.0
+MAXIMUM_PRODUCTS = 100
 
 
-def kernel_cofactors(
-    field: VectorField, support: Sequence[Monomial], degree: int, context: Context
-) -> Iterator[Element]:
-    """Cofactors of Darboux polynomials that divide the entries of the kernel vector with these monomials.
+def kernel_entries(
+    field: VectorField, support: Sequence[Monomial], degree: int, context: Context, seconds: float
+) -> Iterator[list[Element]]:
+    """The numerators and denominators of the entries of the kernel vector with these monomials.
 
     An entry may have a higher degree than the integrals that it is made of, but it shows their cofactors.
     """
     samples = _Samples(next(images(field, context)), support, context.random)
-    waiting, proceed = list(range(len(support) - 1)), allowance(context, SECONDS)
+    waiting, proceed = list(range(len(support) - 1)), allowance(context, seconds)
     for bound in count(1):
         if bound > 2 * degree + 1 or count_monomials(field.dimension, bound) > MAXIMUM_TERMS:
             return
@@ -41,8 +41,8 @@ def kernel_cofactors(
             if all(map(samples.modular.ring.is_constant, image)):
                 continue
             entry = partial(_entry, support, index, bound, context.random)
-            if (found := lift_polynomials(field, context, entry, field.conserves, SECONDS)) is not None:
-                yield from _cofactors(field, found, degree)
+            if (found := lift_polynomials(field, context, entry, field.conserves, seconds)) is not None:
+                yield found
 
 
 def _entry(
@@ -51,21 +51,30 @@ def _entry(
     return _Samples(modular, support, random).entry(index, bound)
 
 
-def _cofactors(field: VectorField, polynomials: Sequence[Element], degree: int) -> Iterator[Element]:
-    """Those of the polynomials, of their factors, and of the factors' products up to a degree."""
-    ring = field.ring
-    factors = [factor for polynomial in polynomials for factor, _ in ring.factor(polynomial)]
-    products = [ring.one]
-    for factor in factors:
-        for product in products:
-            if ring.total_degree(product) + ring.total_degree(factor) <= degree:
-                products.append(ring.normal(product * factor))
-    seen = [ring.zero]
-    for polynomial in sorted([*products, *factors, *polynomials], key=ring.total_degree):
-        cofactor = field.cofactor(polynomial)
-        if cofactor is not None and not any(ring.equal(cofactor, other) for other in seen):
-            seen.append(cofactor)
-            yield cofactor
+class CofactorPool:
+    """The irreducible Darboux polynomials met so far. A denominator is likely to be a product of them."""
+
+    def __init__(self, field: VectorField) -> None:
+        self.field = field
+        self.factors: list[Element] = []
+
+    def include(self, polynomials: Sequence[Element]) -> None:
+        ring = self.field.ring
+        for factor, _ in (pair for polynomial in polynomials for pair in ring.factor(polynomial)):
+            if not any(ring.equal(factor, other) for other in self.factors):
+                self.factors.append(factor)
+        self.factors.sort(key=ring.total_degree)
+
+    def cofactors(self, degree: int, further: Sequence[Element] = ()) -> list[Element]:
+        """Those of the products up to a degree, and of the factors and further polynomials of any degree."""
+        field, ring = self.field, self.field.ring
+        products = islice(field.product_cofactors(self.factors, degree), MAXIMUM_PRODUCTS)
+        singles = (field.cofactor(polynomial) for polynomial in (*self.factors, *further))
+        return [
+            cofactor
+            for cofactor in (*products, *singles)
+            if cofactor is not None and not ring.is_zero(cofactor)
+        ]
 
 
 class _Samples:

@@ -8,6 +8,7 @@ combination of theirs, and it depends on them.
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
@@ -15,12 +16,14 @@ from finitum.algebra import Element, Monomial
 from finitum.algebra.monomials import count_monomials, monomials, single_terms
 from finitum.algebra.vector_fields import VectorField
 from finitum.plugin import Context
-from finitum_methods.lagutinski.entries import kernel_cofactors
+from finitum_methods.lagutinski.entries import CofactorPool, kernel_entries
 from finitum_methods.lagutinski.pencils import Pencil, planar_pencil
 from finitum_methods.lagutinski.trajectories import Certificate, ModularField, images, nonzero_entries
 
 # A kernel that nothing explains may be the fault of the prime or the point. So many are tried.
 ATTEMPTS = 3
+# At each degree, the kernel's entries are left alone after this many seconds of looking at them in vain.
+PATIENCE = 0.6
 
 
 class IntegralSearch:
@@ -33,6 +36,7 @@ class IntegralSearch:
         self.known: list[Pencil] = []
         self.certificate: Certificate | None = None
         self.reached = 0
+        self.pool, self.patience = CofactorPool(field), PATIENCE
         #: Whether every integral up to the degree reached is proved to depend on the independent ones.
         self.proved = True
         if field.degree < 0:
@@ -43,7 +47,7 @@ class IntegralSearch:
         return len(self.independent) >= self.field.dimension - 1
 
     def advance(self, degree: int) -> None:
-        self.reached = degree
+        self.reached, self.patience = degree, PATIENCE
         if self.is_complete:
             return
         for attempt in range(ATTEMPTS):
@@ -88,7 +92,11 @@ class IntegralSearch:
         self._certify(point, degree, len(kernel.free))
         for pencil in self.known:
             kernel.cover(pencil)
+        tried: list[Element] = []
         for cofactor in self._cofactors(kernel, degree, thorough):
+            if any(self.field.ring.equal(cofactor, other) for other in tried):
+                continue
+            tried.append(cofactor)
             for pencil in self._pencils(cofactor, kernel):
                 if kernel.cover(pencil):
                     self._admit(pencil, kernel)
@@ -97,11 +105,20 @@ class IntegralSearch:
         return kernel.is_covered
 
     def _cofactors(self, kernel: _Kernel, degree: int, thorough: bool) -> Iterator[Element]:
-        """Zero, for the polynomial integrals; then those that the unexplained vectors point to."""
-        if not kernel.is_covered:
-            yield self.field.ring.zero
+        """Zero, for the polynomial integrals; then those met before; then those that the kernel points to."""
+        if kernel.is_covered:
+            return
+        yield self.field.ring.zero
+        yield from self.pool.cofactors(degree)
         for support in islice(kernel.unexplained(), 2 * self.field.dimension * thorough):
-            yield from kernel_cofactors(self.field, support, degree, self.context)
+            if self.patience <= 0:
+                return
+            start, before = time.process_time(), len(self.known)
+            for entry in kernel_entries(self.field, support, degree, self.context, 2 * self.patience):
+                self.pool.include(entry)
+                yield from self.pool.cofactors(degree, entry)
+            if len(self.known) == before:
+                self.patience -= time.process_time() - start
 
     def _pencils(self, cofactor: Element, kernel: _Kernel) -> Iterator[Pencil]:
         """The quotients of polynomials with one cofactor. Their monomials are found modulo the prime."""

@@ -52,9 +52,13 @@ class Pencil:
         ring = self.ring
         if self.is_polynomial:
             return ring.expression(self.numerator)
-        algebraic = any(isinstance(level, AlgebraicExtension) for level in ring.tower())
-        write = ring.expression if algebraic else ring.factored
+        write = ring.expression if has_algebraic_numbers(ring) else ring.factored
         return write(self.numerator) / write(self.denominator)
+
+
+def has_algebraic_numbers(ring: PolynomialRing) -> bool:
+    """Over such coefficients, gcds and factorisations are generic and slow."""
+    return any(isinstance(level, AlgebraicExtension) for level in ring.tower())
 
 
 def lift_polynomials(

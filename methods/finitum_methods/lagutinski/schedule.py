@@ -16,9 +16,9 @@ MAXIMUM_COLUMNS = 3100
 
 
 def allowance(context: Context, seconds: float) -> Callable[[], bool]:
-    """A test of whether there is time to go on: some seconds from now, and at most half of what is left."""
-    end = time.monotonic() + min(seconds, context.seconds_left() / 2)
-    return lambda: time.monotonic() < end
+    """A test of whether there is time to go on: some seconds of work, within half of the time left."""
+    worked, end = time.process_time() + seconds, time.monotonic() + context.seconds_left() / 2
+    return lambda: time.process_time() < worked and time.monotonic() < end
 
 
 def climb_deadline(context: Context) -> float:

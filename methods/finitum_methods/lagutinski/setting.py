@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import count, islice
 
 from finitum.algebra import Element, NotDivisible, Ring, Tower
+from finitum.algebra.closed_forms import closed_form
 from finitum.algebra.coordinates import linear_conditions
 from finitum.algebra.flows import flow_of
 from finitum.algebra.monomials import forms, monomials
@@ -86,7 +87,9 @@ class Setting:
         return all(self.ring.is_zero(self.derive(self._element(x))) for x in self.flow.variables)
 
     def tree(self, element: Element) -> Expression:
-        return self.flow.outward(self.ring.expression(element))
+        if self.field is not None:
+            return self.flow.outward(self.ring.expression(element))
+        return self.flow.outward(closed_form(self.constants, element, self.flow.names))
 
     def _gradient(self, above: Element, below: Element) -> list[Element]:
         if self.field is not None:
