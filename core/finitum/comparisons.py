@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -113,7 +114,7 @@ def compare(
     *,
     methods: str | Iterable[str] | None = None,
     backends: str | Iterable[str] | None = None,
-    timeout: float = 60,
+    timeout: float | None = 60,
     **options: Any,
 ) -> Comparison:
     """Answer a task by every method, or by those named, and find out how the answers differ.
@@ -124,4 +125,5 @@ def compare(
     from finitum.running.comparing import compare_jobs, jobs_for
     from finitum.running.supervision import time_limit
 
-    return compare_jobs(jobs_for(task, parse(problem), methods, backends, options), time_limit(timeout))
+    jobs = jobs_for(task, parse(problem), methods, backends, options)
+    return compare_jobs(jobs, math.inf if timeout is None else time_limit(timeout))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from os import PathLike
 from typing import Any
 
 from finitum.comparisons import Comparison
@@ -75,24 +77,23 @@ class Crosscheck:
 
 def crosscheck(
     task: str | None = None,
-    problems: Iterable[object] | None = None,
+    problems: Iterable[object] | PathLike[str] | None = None,
     *,
     random: int | None = None,
     seed: int = 0,
     method: str | None = None,
     backends: str | Iterable[str] | None = None,
-    timeout: float = 60,
+    timeout: float | None = 60,
     **options: Any,
 ) -> Crosscheck:
     """Run the same problems on every backend, or on those named, and shrink those that fail.
 
-    The problems are `problems`, or `random` seeded ones with planted answers, or else the gallery; without a
-    `task`, of every task. Each run has a process of its own and `timeout` seconds.
+    The problems are those of a list or of a `pathlib.Path`, or `random` seeded ones with planted answers, or
+    else the gallery; without a `task`, those of every task. Each run has a process and `timeout` seconds.
     """
     from finitum.running.crosschecking import crosscheck_trials
     from finitum.running.supervision import time_limit
-    from finitum.running.trials import numbered, trials_for
+    from finitum.running.trials import trials_for
 
-    named = None if problems is None else numbered(problems)
-    trials = trials_for(task, named, random, seed, method, options)
-    return crosscheck_trials(trials, backends, time_limit(timeout))
+    trials = trials_for(task, problems, random, seed, method, options)
+    return crosscheck_trials(trials, backends, math.inf if timeout is None else time_limit(timeout))

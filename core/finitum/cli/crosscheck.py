@@ -3,17 +3,15 @@
 import math
 import os
 import sys
-from collections.abc import Iterator
 from json import dumps
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from finitum.cli.arguments import problem_text
 from finitum.cli.task import DEFAULT_TIMEOUT, _flag
 from finitum.cli.task_options import with_task_options, without_task_options
 from finitum.cli.terminal import ExitCode, spinner, write_lines
-from finitum.errors import InputError
 
 
 def _crosscheck(
@@ -21,7 +19,9 @@ def _crosscheck(
         str | None, typer.Argument(metavar="TASK", help="Only this task. Its options may follow it.")
     ] = None,
     *,
-    file: Annotated[str | None, _flag("file", "Problems, one a line; - for standard input.", "PATH")] = None,
+    file: Annotated[
+        str | None, _flag("file", "Problems, as for `finitum batch`; - for stdin.", "PATH")
+    ] = None,
     random: Annotated[int | None, _flag("random", "So many problems with planted answers.", "N")] = None,
     seed: Annotated[int, _flag("seed", "The seed of the random problems.", "N")] = 0,
     method: Annotated[str | None, _flag("method", "Default: the strongest that applies.", "NAME")] = None,
@@ -43,11 +43,9 @@ def _crosscheck(
     from finitum.running.supervision import time_limit
     from finitum.running.trials import trials_for
 
-    trials = trials_for(task, None if file is None else _problems_in(file), random, seed, method, options)
+    trials = trials_for(task, None if file is None else Path(file), random, seed, method, options)
     with spinner("crosscheck") as report:
         outcome = crosscheck_trials(trials, backend, time_limit(timeout or math.inf), report)
-    if not outcome.total:
-        raise InputError(f"there is no problem in {file}")
     if json:
         print(dumps(outcome.to_dict()), flush=True)
     else:
@@ -55,11 +53,6 @@ def _crosscheck(
     if outcome.failures or outcome.unreadable:
         raise typer.Exit((ExitCode.ERROR if outcome.failures else ExitCode.BAD_INPUT).value)
     raise typer.Exit((ExitCode.ANSWERED if outcome.agreed else ExitCode.UNANSWERED).value)
-
-
-def _problems_in(file: str) -> Iterator[tuple[str, object]]:
-    lines = enumerate(problem_text(None, file).split("\n"), 1)
-    return ((f"line {k}", line) for k, line in lines if line.strip() and not line.lstrip().startswith("#"))
 
 
 crosscheck = without_task_options(_crosscheck)

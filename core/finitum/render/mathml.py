@@ -87,7 +87,7 @@ def _primed(name: str, order: int) -> str:
     if order >= len(_PRIMES):
         return f"<msup>{_name(name)}{_fenced(_number(order))}</msup>"
     return (
-        f'<msup>{_name(name)}<mo lspace="0" rspace="0">{_PRIMES[order]}</mo></msup>' if order else _name(name)
+        _row(_name(name), f'<mo lspace="0.08em" rspace="0">{_PRIMES[order]}</mo>') if order else _name(name)
     )
 
 

@@ -17,6 +17,7 @@ from finitum.problems import Problem
 from finitum.registry import installed
 from finitum.results import Result, Status
 from finitum.running.comparing import chosen, compare_jobs
+from finitum.running.engine import Job
 from finitum.running.judging import DEGREE_SCOPE, clauses, omissions_in, ranking_of, written
 from finitum.running.shrinking import shrink
 from finitum.running.trials import Trial
@@ -79,6 +80,8 @@ def crosscheck_trials(
             failures.append(
                 Failure(trial.name, str(fault.comparison.problem), small.reason, small.comparison)
             )
+    if not (agreed or failures or unchecked or unreadable):
+        raise InputError("there is no problem to check")
     elapsed = time.monotonic() - start
     return Crosscheck(names, agreed, planted, tuple(failures), unchecked, unreadable, borrowed, elapsed)
 
@@ -94,7 +97,9 @@ def _borrowed(backend: str) -> dict[str, str]:
 
 
 def _examine(trial: Trial, backends: Sequence[str], seconds: float) -> _Fault | None:
-    comparison = compare_jobs(trial.jobs(backends), seconds)
+    if isinstance(trial.job, InputError):
+        raise trial.job
+    comparison = compare_jobs([replace(trial.job, backend=name) for name in backends], seconds)
     for kind, culprits, reason in _faults(trial, comparison, seconds):
         return _Fault(kind, frozenset(result.backend for result in culprits), reason, comparison)
     return None
@@ -143,7 +148,7 @@ def _planted_faults(
         result, where = runs[0], _backends(runs)
         if result.answer is None:
             # The default method has to cover the problem. One that the user chose need not.
-            if trial.method is None:
+            if result.method is None and result.status is Status.INAPPLICABLE:
                 yield _Kind.PLANTED, runs, f"no method applies on {where}, though an answer was planted"
             continue
         planted = replace(result, answer=trial.planted, status=Status.PARTIAL, scope=None)
@@ -194,7 +199,8 @@ def _shrunk(trial: Trial, fault: _Fault, backends: Sequence[str], seconds: float
         return True
 
     def keeps(problem: Problem) -> bool:
-        return fails_alike(replace(trial, problem=problem, planted=None))
+        assert isinstance(trial.job, Job)
+        return fails_alike(Trial(trial.name, replace(trial.job, problem=problem)))
 
     if fault.kind is _Kind.PLANTED:
         any(time.monotonic() > deadline or fails_alike(draw) for draw in trial.smaller_draws())

@@ -7,11 +7,12 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any
 
 from finitum.answers import Answer
 from finitum.comparisons import Finding, Verdict
+from finitum.expressions import Symbol
 from finitum.plugin import Agreement, Omission, Ranking
 from finitum.registry import installed
 from finitum.results import Result, Status
@@ -25,28 +26,34 @@ DEGREE_SCOPE = re.compile(r"degree <= (\d+)")
 
 def findings_among(results: Sequence[Result[Any]], seconds: float) -> tuple[Finding, ...]:
     """What each answer lacks. Answers that are written alike are compared once, and never with each other."""
-    groups: dict[tuple[object, Status, str | None], list[int]] = {}
+    alike: dict[object, list[int]] = {}
+    texts = [written(result.answer) for result in results]
     for index, result in enumerate(results):
-        groups.setdefault((written(result.answer), result.status, result.scope), []).append(index)
-    pairs = [
-        (ours, theirs)
-        for (first, ours), (second, theirs) in permutations(groups.items(), 2)
-        if first[0] != second[0]
-    ]
-    replies = omissions_in([(results[a[0]], results[b[0]]) for a, b in pairs], seconds)
+        alike.setdefault((texts[index], result.status, result.scope), []).append(index)
+    groups = {indices[0]: indices for indices in alike.values()}
+    pairs = [(a, b) for a, b in permutations(groups, 2) if texts[a] != texts[b]]
+    lacks = dict(zip(pairs, omissions_in([(results[a], results[b]) for a, b in pairs], seconds), strict=True))
+
+    def judged(a: int, b: int) -> list[tuple[Verdict, Omission]]:
+        return [(_verdict(results[a], one, results[b]), one) for one in dict.fromkeys(lacks.get((a, b), ()))]
+
+    def gravest(a: int, b: int) -> Verdict | None:
+        return min((verdict for verdict, _ in judged(a, b)), key=list(Verdict).index, default=None)
+
     finders: dict[tuple[int, Verdict, Omission], list[int]] = {}
-    for (ours, theirs), omissions in zip(pairs, replies, strict=True):
-        for omission in dict.fromkeys(omissions):
-            verdict = _verdict(results[ours[0]], omission, results[theirs[0]])
-            for index in ours:
-                finders.setdefault((index, verdict, omission), []).extend(theirs)
+    for a, b in pairs:
+        # Answers that agree show the same gap in different forms. The first of them speaks for all.
+        peers = (c for c in groups if not lacks.get((b, c)) and not lacks.get((c, b)))
+        speaker = next(c for c in peers if gravest(a, c) is gravest(a, b))
+        for (verdict, omission), index in product(judged(a, speaker), groups[a]):
+            finders.setdefault((index, verdict, omission), []).extend(groups[b])
     found = (Finding(v, index, omission, tuple(sorted(by))) for (index, v, omission), by in finders.items())
     return tuple(sorted(found, key=lambda finding: (list(Verdict).index(finding.verdict), finding.index)))
 
 
 def omissions_in(pairs: Sequence[tuple[Result[Any], Result[Any]]], seconds: float) -> list[list[Omission]]:
     """For each pair, what the first lacks of the second. A comparison that fails is an unproved omission."""
-    replies = _isolated([partial(_omissions, *_bare(pair)) for pair in pairs], seconds)
+    replies = _isolated([partial(_omissions, _bare(pair)) for pair in pairs], seconds)
     return [
         [Omission(f"something (the comparison failed: {reply})", proved=False)]
         if isinstance(reply, str)
@@ -83,8 +90,12 @@ def _verdict(result: Result[Any], omission: Omission, other: Result[Any]) -> Ver
     def holds(clause: str) -> bool:
         if bound := DEGREE_SCOPE.fullmatch(clause):
             return omission.degree is not None and omission.degree <= int(bound[1])
-        # What an answer lists holds for generic parameters. Any other scope is known only by its words.
-        return clause.startswith("generic ") or clause in clauses(other)
+        if clause.startswith("generic "):
+            # What an answer lists holds for generic parameters, unless it is a value for one of them.
+            fixed = {formula.left for formula in omission.formulas}
+            return fixed.isdisjoint(map(Symbol, result.problem.parameters))
+        # Any other scope is known only by its words.
+        return clause in clauses(other)
 
     is_claimed = result.status is not Status.PARTIAL and all(map(holds, clauses(result)))
     return Verdict.CONTRADICTED if is_claimed else Verdict.MISSED
@@ -108,7 +119,8 @@ def _context(result: Result[Any], deadline: float) -> RunContext:
     return RunContext(installed().backend(), result.options, deadline, None)
 
 
-def _omissions(result: Result[Any], other: Result[Any], deadline: float) -> list[Omission]:
+def _omissions(pair: Sequence[Result[Any]], deadline: float) -> list[Omission]:
+    result, other = pair
     return list(_agreement(result).omissions(result, other, _context(result, deadline)))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -54,8 +55,8 @@ def _smaller_problems(problem: Problem) -> Iterator[Problem]:
     if isinstance(problem, Equation | System) and problem.conditions:
         yield replace(problem, conditions=())
     if isinstance(problem, Equation):
-        yield from (replace(problem, right=right) for right in (ZERO, *_smaller(problem.right)))
-        yield from (replace(problem, left=left) for left in _smaller(problem.left))
+        yield from (replace(problem, right=right) for right in (ZERO, *_variants(problem.right)))
+        yield from (replace(problem, left=left) for left in _variants(problem.left))
     elif isinstance(problem, System):
         unknowns, speeds = problem.unknowns, problem.speeds
         for k in range(len(unknowns)) if len(unknowns) > 2 and not problem.conditions else ():
@@ -65,9 +66,18 @@ def _smaller_problems(problem: Problem) -> Iterator[Problem]:
                 )
                 yield replace(problem, unknowns=unknowns[:k] + unknowns[k + 1 :], speeds=tuple(rest))
         for k, speed in enumerate(speeds):
-            yield from (replace(problem, speeds=(*speeds[:k], s, *speeds[k + 1 :])) for s in _smaller(speed))
+            yield from (replace(problem, speeds=(*speeds[:k], s, *speeds[k + 1 :])) for s in _variants(speed))
     else:
-        yield from (replace(problem, expression=smaller) for smaller in _smaller(problem.expression))
+        yield from (replace(problem, expression=smaller) for smaller in _variants(problem.expression))
+
+
+def _variants(tree: Expression) -> Iterator[Expression]:
+    """A part that is repeated, such as a common factor, may have to go everywhere at once."""
+    for part, count in Counter(tree.walk()).items():
+        if count > 1 and not isinstance(part, Number):
+            with suppress(ZeroDivisionError, ValueError):
+                yield tree.substitute({part: ONE})
+    yield from _smaller(tree)
 
 
 def _smaller(node: Expression) -> Iterator[Expression]:

@@ -14,7 +14,9 @@ def _lazy(module: str, function: str) -> Callable[..., Any]:
 
 
 EQUAL_VALUES = Agreement(_lazy("values", "omissions"))
-BOUND = Agreement(lambda result, other, context: (), _lazy("bounds", "ranking"))
+#: For a task whose check leaves nothing to lack: any two answers that pass it are equivalent.
+ALWAYS = Agreement(lambda result, other, context: ())
+BOUND = Agreement(ALWAYS.omissions, _lazy("bounds", "ranking"))
 CASES = Agreement(_lazy("singularities", "case_omissions"))
 DARBOUX = Agreement(_lazy("integrals", "darboux_omissions"))
 ELEMENTARY = Agreement(_lazy("integrals", "elementary_omissions"))
@@ -24,6 +26,7 @@ INTEGRAL = Agreement(_lazy("integrals", "integral_omissions"))
 LIOUVILLIAN = Agreement(_lazy("solutions", "liouvillian_omissions"))
 PAINLEVE = Agreement(_lazy("singularities", "painleve_omissions"))
 RATIONAL = Agreement(_lazy("solutions", "rational_omissions"))
+REDUCE = Agreement(_lazy("factors", "reduction_omissions"))
 SERIES = Agreement(_lazy("series", "omissions"))
 SOLVE = Agreement(_lazy("solutions", "solve_omissions"))
 VARIATIONAL = Agreement(_lazy("singularities", "variational_omissions"))

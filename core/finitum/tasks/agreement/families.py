@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from finitum.algebra import Backend, Element, constant_field
-from finitum.algebra.kernels import is_kernel
+from finitum.algebra import Backend, Element, constant_field, function_field
+from finitum.algebra.kernels import is_kernel, kernels
 from finitum.algebra.polynomial_systems import solve_system
 from finitum.errors import CheckFailed
-from finitum.expressions import ONE, ZERO, Expression, Number, Power, Root, Symbol, add
-from finitum.expressions.merging import merge
+from finitum.expressions import ONE, ZERO, Expression, Integral, Number, Power, Root, Symbol, add
 from finitum.problems import Equation
 from finitum.tasks.checks.solutions import check_solution
+from finitum.tasks.conditions import free_constants
 
 
 def uncovered(
@@ -43,13 +43,9 @@ def uncovered(
                 yield member, True
 
 
-def _free_constants(formula: Expression, problem: Equation) -> list[Symbol]:
-    return [Symbol(name) for name in sorted(formula.symbols() - {problem.variable, *problem.parameters})]
-
-
 def _special_members(family: Expression, problem: Equation) -> list[Expression]:
     members = []
-    for constant, value in product(_free_constants(family, problem), (ZERO, ONE, -ONE)):
+    for constant, value in product(free_constants(problem, family), (ZERO, ONE, -ONE)):
         try:
             members.append(family.substitute({constant: value}))
         except ZeroDivisionError:
@@ -68,8 +64,9 @@ def _solves(member: Expression, problem: Equation, backend: Backend) -> bool:
 
 def _is_member(solution: Expression, family: Expression, problem: Equation, backend: Backend) -> bool | None:
     """Equate the coefficients of the two, and solve for the family's constants alone."""
-    rewriting = _Rewriting(Symbol(problem.variable), _free_constants(family, problem))
-    ours, theirs = rewriting.rational(family.substitute(rewriting.names)), rewriting.rational(solution)
+    rewriting = _Rewriting(Symbol(problem.variable), free_constants(problem, family))
+    pair, independent = _in_generators([family.substitute(rewriting.names), solution], rewriting, backend)
+    ours, theirs = map(rewriting.rational, pair)
     functions, unknowns = [rewriting.x, *rewriting.functions.values()], rewriting.unknowns
     trees = [ours, theirs, *rewriting.moduli]
     constants = constant_field(backend, trees, [symbol.name for symbol in (*functions, *unknowns)])
@@ -88,7 +85,21 @@ def _is_member(solution: Expression, family: Expression, problem: Equation, back
     found = solve_system(space, equations)
     if any(not all(map(point.annuls, coefficients(general.denominator))) for point in found.components):
         return True
-    return False if found.complete and constants.faithful and not rewriting.functions else None
+    is_exact = found.complete and constants.faithful and independent.issuperset(rewriting.functions)
+    return False if is_exact else None
+
+
+def _in_generators(
+    trees: list[Expression], rewriting: _Rewriting, backend: Backend
+) -> tuple[list[Expression], set[Expression]]:
+    """The trees with the relations between their functions used up, and the functions that have no others."""
+    if not any(rewriting.x.name in kernel.symbols() for kernel in kernels(trees)):
+        return trees, set()
+    tower, unknowns = function_field(backend, trees, [rewriting.x.name]), {u.name for u in rewriting.unknowns}
+    fixed = (
+        k for k in tower.differentials if unknowns.isdisjoint(k.symbols()) and not isinstance(k, Integral)
+    )
+    return [tower.field.expression(tower.element(t)) for t in trees], set(fixed if tower.faithful else ())
 
 
 class _Rewriting:
@@ -103,12 +114,9 @@ class _Rewriting:
         self.functions: dict[Expression, Symbol] = {}
         self.roots: dict[Expression, Symbol] = {}
 
-    def rational(self, tree: Expression) -> Expression:
-        return self._visit(merge(tree))
-
-    def _visit(self, node: Expression) -> Expression:
+    def rational(self, node: Expression) -> Expression:
         if not is_kernel(node):
-            return node.rebuild(map(self._visit, node.children))
+            return node.rebuild(map(self.rational, node.children))
         has_unknown = any(unknown.name in node.symbols() for unknown in self.unknowns)
         if has_unknown and self.x.name not in node.symbols():
             if isinstance(node, Root):
@@ -123,7 +131,7 @@ class _Rewriting:
 
     def _root(self, node: Expression, coefficients: Sequence[Expression]) -> Symbol:
         if node not in self.roots:
-            visited = list(map(self._visit, coefficients))
+            visited = list(map(self.rational, coefficients))
             root = self.roots[node] = Symbol(f"#root{len(self.roots)}")
             self.unknowns.append(root)
             self.moduli.append(add(*(c * root**k for k, c in enumerate(visited))))

@@ -8,7 +8,7 @@ from typing import Any
 
 from finitum.algebra import Backend, Element, PolynomialRing, constant_field, function_field
 from finitum.algebra.flows import Flow, flow_of
-from finitum.expressions import ZERO, Expression, Symbol
+from finitum.expressions import ZERO, Expression
 from finitum.plugin import Context, Formula, Omission
 from finitum.problems import Problem
 from finitum.results import Result
@@ -38,7 +38,7 @@ def darboux_omissions(result: Result[Any], other: Result[Any], context: Context)
     for polynomial in theirs.polynomials:
         if not _is_accounted_for(polynomial, ours.polynomials, ours.integrals, flow, context.backend):
             degree = degree_of(flow.inward(polynomial), flow.variables, context.backend)
-            yield Omission("a Darboux polynomial", (Formula(Symbol("f"), polynomial),), degree)
+            yield Omission("a Darboux polynomial", (Formula(polynomial),), degree)
 
 
 def independent_integrals(

@@ -8,11 +8,12 @@ from typing import Any
 from finitum.algebra import Backend
 from finitum.expressions import ZERO, Expression, Symbol, add
 from finitum.plugin import Context, Formula, Omission
-from finitum.problems import Equation, Problem
+from finitum.problems import Equation
 from finitum.results import Result
 from finitum.tasks.agreement.families import uncovered
 from finitum.tasks.agreement.integrals import independent_integrals
 from finitum.tasks.agreement.spans import degree_of, outside_span
+from finitum.tasks.conditions import free_constants
 from finitum.tasks.wording import constants_for
 
 _HOMOGENEOUS = "a solution of the homogeneous equation"
@@ -49,26 +50,30 @@ def solve_omissions(result: Result[Any], other: Result[Any], context: Context) -
     """A general solution and a full set of first integrals say the same, in whatever form."""
     assert result.answer is not None and other.answer is not None
     problem, backend, ours, theirs = result.problem, context.backend, result.answer.trees, other.answer.trees
-    if ours.general is None:
-        if len(ours.integrals) >= _order(problem):
-            return
-        yield from independent_integrals(problem, theirs.integrals, ours.integrals, backend)
     if not isinstance(problem, Equation):
+        yield from independent_integrals(problem, theirs.integrals, ours.integrals, backend)
         return
-    if ours.basis or ours.particular or theirs.basis or theirs.particular:
-        if ours.general is None:
-            yield from _linear_omissions(problem, ours, theirs, _HOMOGENEOUS, backend)
+    if len(ours.integrals) >= problem.order:
         return
-    if ours.general is None and theirs.general is not None:
-        yield Omission("the general solution", (Formula(Symbol(problem.unknown), theirs.general),))
-    formulas = [*ours.solutions, *filter(None, [ours.general])]
-    yield from _worded(
-        "a solution", uncovered(theirs.solutions, formulas, problem, backend), problem, backend
-    )
+    formulas, candidates = ([*filter(None, [each.general]), *each.solutions] for each in (ours, theirs))
+    is_solved = any(problem.conditions or _is_general(formula, problem) for formula in formulas)
+    if not is_solved:
+        yield from independent_integrals(problem, theirs.integrals, ours.integrals, backend)
+    if not problem.conditions:
+        if ours.basis or ours.particular or theirs.basis or theirs.particular:
+            if not is_solved:
+                yield from _linear_omissions(problem, ours, theirs, _HOMOGENEOUS, backend)
+            return
+        general = [formula for formula in candidates if _is_general(formula, problem)]
+        if general and not is_solved:
+            yield Omission("the general solution", (Formula(Symbol(problem.unknown), general[0]),))
+        candidates = [formula for formula in candidates if formula not in general]
+    found = uncovered(list(dict.fromkeys(candidates)), formulas, problem, backend)
+    yield from _worded("a solution", found, problem, backend)
 
 
-def _order(problem: Problem) -> int:
-    return problem.order if isinstance(problem, Equation) else len(getattr(problem, "unknowns", ()))
+def _is_general(solution: Expression, problem: Equation) -> bool:
+    return len(free_constants(problem, solution)) >= problem.order
 
 
 def _unpacked(result: Result[Any], other: Result[Any]) -> tuple[Equation, Any, Any]:
@@ -105,9 +110,8 @@ def _worded(
     thing: str, found: Iterable[tuple[Expression, bool]], problem: Equation, backend: Backend
 ) -> Iterator[Omission]:
     for solution, proved in found:
-        is_family = bool(solution.symbols() - {problem.variable, *problem.parameters})
         yield Omission(
-            "a family of solutions" if is_family else thing,
+            "a family of solutions" if free_constants(problem, solution) else thing,
             (Formula(Symbol(problem.unknown), solution),),
             degree_of(solution, [Symbol(problem.variable)], backend),
             proved,
