@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from finitum.algebra import AlgebraicExtension, Element, PolynomialRing, constant_field
+from finitum.algebra import AlgebraicExtension, Element, PolynomialRing, adjoin_root, constant_field
 from finitum.algebra.absolute import absolute_factor
 from finitum.algebra.extensions import PolynomialsOverExtension
 from finitum.algebra.kernels import constant_parts
@@ -103,9 +104,7 @@ class Curves(list[Curve]):
         whole = ring.primitive(irreducible)
         if field.cofactor(whole) is None or any(ring.equal(whole, curve.whole) for curve in self):
             return
-        larger, factor = ring, whole
-        if may_split and not _has_linear_variable(ring, whole):
-            larger, factor = absolute_factor(ring, whole, context.backend, context.random)
+        larger, factor = _split(ring, whole, context) if may_split else (ring, whole)
         self.append(Curve(field, whole, larger, larger.primitive(factor)))
 
     def _norm(self, tree: Expression) -> Element:
@@ -121,6 +120,16 @@ class Curves(list[Curve]):
         return radical in self._field.constants.values
 
 
-def _has_linear_variable(ring: PolynomialRing, polynomial: Element) -> bool:
-    """Conjugate factors have equal degrees, so a variable of the first degree rules them out."""
-    return any(ring.degree(polynomial, index) == 1 for index in range(len(ring.variables)))
+def _split(ring: PolynomialRing, irreducible: Element, context: Context) -> tuple[PolynomialRing, Element]:
+    """One factor over the complex numbers, in its own ring."""
+    degrees = [ring.degree(irreducible, index) for index in range(len(ring.variables))]
+    # Conjugate factors have equal degrees in each variable.
+    if math.gcd(*degrees) == 1:
+        return ring, irreducible
+    if sum(degrees) > max(degrees):
+        return absolute_factor(ring, irreducible, context.backend, context.random)
+    index = degrees.index(max(degrees))
+    line = ring.base.univariate(ring.variables[index])
+    field, root = adjoin_root(line, line.convert(irreducible, ring))
+    larger = field.polynomials(*ring.variables)
+    return larger, larger.generators[index] - larger.embed(root)

@@ -9,7 +9,7 @@ from finitum.algebra.flows import Flow
 from finitum.algebra.vector_fields import RationalField, vector_field
 from finitum.algebra.written_flows import written_flow
 from finitum.expressions import ONE, Expression
-from finitum.expressions.merging import merge
+from finitum.expressions.merging import merge, size
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
 from finitum.tasks.elementary import ElementaryIntegrals
@@ -54,7 +54,13 @@ def _written_factor(search: Search, ratio: Element) -> Expression | None:
     if len(speeds) == 1:
         return _in_factors(field, scale)
     function = search.integrals[0].function if search.integrals else None
-    return None if function is None else _in_factors(field, scale * function.rates[1 - index])
+    if function is None:
+        return None
+    factors = [scale * function.rates[1 - index]]
+    if not function.powers:
+        # The logarithm and the reciprocal of a rational integral may have simpler factors.
+        factors += [factors[0] * fractions.power(function.argument, -k) for k in (1, 2)]
+    return min((_in_factors(field, factor) for factor in factors), key=size)
 
 
 def _in_factors(field: RationalField, fraction: Element) -> Expression:

@@ -6,9 +6,10 @@ unknowns the exact system needs.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import product
 
 from finitum.algebra import Element, Monomial, PolynomialRing
 from finitum.algebra.monomials import coefficient_rows, count_monomials, graded, monomials, single_terms
@@ -27,6 +28,8 @@ class Ansatz:
     curves: Sequence[Curve]
     poles: Mapping[Curve, int]
     excess: int
+    #: The same bound for the degree in each variable, where one is known.
+    excesses: Sequence[int] = ()
 
     @property
     def degree(self) -> int:
@@ -34,7 +37,7 @@ class Ansatz:
 
     @property
     def size(self) -> int:
-        return count_monomials(self.field.dimension, self.degree)
+        return len(self.support) if self.excesses else count_monomials(self.field.dimension, self.degree)
 
     @cached_property
     def denominator(self) -> Element:
@@ -44,8 +47,27 @@ class Ansatz:
     @cached_property
     def support(self) -> list[Monomial]:
         """The monomials of g. Leaving out the highest of h rules out a constant g/h."""
-        highest = max(self.field.ring.terms(self.denominator), key=graded)
-        return [m for m in monomials(self.field.dimension, self.degree) if m != highest]
+        ring = self.field.ring
+        highest = max(ring.terms(self.denominator), key=graded)
+        if not self.excesses:
+            return [m for m in monomials(self.field.dimension, self.degree) if m != highest]
+        box = product(*(range(ring.degree(self.denominator, i) + e + 1) for i, e in enumerate(self.excesses)))
+        return sorted((m for m in box if m != highest and sum(m) <= self.degree), key=graded)
+
+
+def potential_ansatz(field: VectorField, curves: Sequence[Curve], factor: DarbouxFunction) -> Ansatz:
+    """One that holds the potential of a rational integrating factor in the plane.
+
+    Integration lowers each pole by one and raises each degree by one.
+    """
+    ring, exponents = field.ring, {curve: int(e) for curve, e in factor.rational_exponents.items()}
+
+    def excess(degree: Callable[[Element], int], speeds: Sequence[Element]) -> int:
+        return max(sum(e * degree(c.whole) for c, e in exponents.items()) + max(map(degree, speeds)) + 1, 0)
+
+    poles = {curve: -e - 1 for curve, e in exponents.items() if e < -1}
+    excesses = [excess(partial(ring.degree, index=i), [field.speeds[1 - i]]) for i in (0, 1)]
+    return Ansatz(field, list(curves), poles, excess(ring.total_degree, field.speeds), excesses)
 
 
 @dataclass(frozen=True)

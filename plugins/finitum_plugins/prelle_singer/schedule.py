@@ -55,3 +55,16 @@ class Schedule:
                 part = Ansatz(field, curves, {curve: poles[curve] for curve in chosen}, excess)
                 if part.size <= GUESSED_UNKNOWNS:
                     yield part, -1
+
+
+def ansatzes_in_one_variable(field: VectorField, curves: Sequence[Curve]) -> Iterator[Ansatz]:
+    """Exponentials in x alone and in y alone, as linear and separable equations have them at any degree."""
+    ring = field.ring
+    for index, speed in enumerate(field.speeds):
+        own = [c for c in curves if ring.degree(c.whole, 1 - index) == 0 and not ring.is_zero(speed)]
+        poles = {curve: ring.remove(speed, curve.whole)[0] - 1 for curve in own}
+        excesses = [(field.degree + 1) * (i == index) for i in (0, 1)]
+        if (
+            ansatz := Ansatz(field, list(curves), poles, field.degree + 1, excesses)
+        ).size <= MAXIMUM_UNKNOWNS:
+            yield ansatz

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from finitum.algebra.monomials import count_monomials
 from finitum.algebra.vector_fields import RationalField, vector_field
 from finitum.expressions import Expression
+from finitum.expressions.merging import merge
 from finitum.plugin import Context, Status
 from finitum.problems import Problem
 from finitum_plugins.prelle_singer.curves import Curves
@@ -16,12 +17,19 @@ from finitum_plugins.prelle_singer.functions import DarbouxFunction
 from finitum_plugins.prelle_singer.inverse_factors import inverse_factors
 from finitum_plugins.prelle_singer.level_sets import LevelSet, level_set
 from finitum_plugins.prelle_singer.quadrature import Potential, potential
-from finitum_plugins.prelle_singer.relations import Ansatz, Solver
-from finitum_plugins.prelle_singer.schedule import GUESSED_UNKNOWNS, MAXIMUM_UNKNOWNS, Schedule
-from finitum_plugins.prelle_singer.writing import integral_tree, normalised
+from finitum_plugins.prelle_singer.relations import Ansatz, Solver, potential_ansatz
+from finitum_plugins.prelle_singer.schedule import (
+    GUESSED_UNKNOWNS,
+    MAXIMUM_UNKNOWNS,
+    Schedule,
+    ansatzes_in_one_variable,
+)
+from finitum_plugins.prelle_singer.writing import integral_tree, is_inverted, normalised
 
 # With an algebraic integrating factor but no integral, the search goes on this long.
 FURTHER_SECONDS = 0.6
+# From this degree of the field on, even the search for invariant lines is slow.
+HIGH_DEGREE = 8
 
 
 @dataclass(frozen=True)
@@ -49,6 +57,8 @@ class Search:
         self._restricted = False
 
     def run(self) -> None:
+        if self.field.reduced.dimension == 2 and self.field.reduced.degree >= HIGH_DEGREE:
+            self.try_evident_curves()
         for degree in self._degrees():
             self.find_curves(degree)
             self.combine()
@@ -75,6 +85,14 @@ class Search:
                 return
             self.context.progress(f"invariant curves of degree {degree}")
             yield degree
+
+    def try_evident_curves(self) -> None:
+        """The invariant factors of the speeds may be enough, and need no search."""
+        for speed in self.field.reduced.speeds:
+            self.curves.include_factors(speed)
+        for ansatz in ansatzes_in_one_variable(self.field.reduced, self.curves):
+            if self._goes_on():
+                self._solve(ansatz)
 
     def find_curves(self, degree: int) -> None:
         """Add the Darboux polynomials and the rational integrals up to a degree."""
@@ -138,7 +156,10 @@ class Search:
     def _add_rational(self, trees: Iterable[Expression]) -> None:
         field = self.field
         for tree in map(field.flow.inward, trees):
-            function = DarbouxFunction(field.ring, field.constants.element(tree, field.ring.fractions))
+            value = field.constants.element(tree, field.ring.fractions)
+            if is_inverted(field.ring, value):
+                tree, value = merge(1 / tree), field.ring.fractions.inverse(value)
+            function = DarbouxFunction(field.ring, value)
             if self._is_new(function):
                 self.integrals.append(Found(tree, function))
 
@@ -159,13 +180,9 @@ class Search:
                 return
 
     def _integrate(self, factor: DarbouxFunction) -> None:
-        field, ring = self.field.reduced, self.field.ring
         if factor.is_rational:
             # The potential of a closed rational form is the logarithm of a Darboux function.
-            exponents = {curve: int(e) for curve, e in factor.rational_exponents.items()}
-            degree = sum(e * ring.total_degree(curve.whole) for curve, e in exponents.items())
-            poles = {curve: -e - 1 for curve, e in exponents.items() if e < -1}
-            ansatz = Ansatz(field, list(self.curves), poles, max(degree + field.degree + 1, 0))
+            ansatz = potential_ansatz(self.field.reduced, self.curves, factor)
             if ansatz.size <= MAXIMUM_UNKNOWNS:
                 self._solve(ansatz)
         if self.is_complete:

@@ -21,7 +21,7 @@ def derivation(search: Search, factor: Expression | None) -> Iterator[Step]:
     if factor is not None and (search.factor is None or factor != product_tree(search.factor)):
         text = "For the problem as it is written, the integrating factor is"
         if search.factor is None and search.integrals:
-            text = "The gradient of the integral, divided by the field, is an integrating factor:"
+            text = "The gradient of a first integral, divided by the field, is an integrating factor:"
         name = Symbol(fresh_name(search.problem, "mu", "M"))
         yield Step("Factor as written", text, (Formula(name, factor),))
 

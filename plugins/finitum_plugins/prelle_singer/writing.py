@@ -56,6 +56,12 @@ def without_content(total: Expression) -> Expression:
     return add(*(term / (content if numbers[0] > 0 else -content) for term in terms_of(total)))
 
 
+def is_inverted(ring: PolynomialRing, fraction: Element) -> bool:
+    """Whether the reciprocal reads better, having the last variable mainly in its numerator."""
+    last = len(ring.variables) - 1
+    return ring.degree(fraction.numerator, last) < ring.degree(fraction.denominator, last)
+
+
 def _is_damped(function: DarbouxFunction) -> bool:
     """Whether it is a power of one polynomial times the exponential of another."""
     is_entire = function.has_exponential and function.ring.is_constant(function.argument.denominator)
@@ -76,6 +82,10 @@ def normalised(function: DarbouxFunction) -> DarbouxFunction:
     terms = _terms(function)
     parts = terms_of(logarithm_tree(function))
     scale = Fraction(-1 if 2 * sum(map(_is_negative, parts)) > len(parts) else 1)
+    if function.is_rational:
+        last, exponents = len(ring.variables) - 1, function.rational_exponents.items()
+        if degree := sum(e * ring.degree(curve.whole, last) for curve, e in exponents):
+            scale = Fraction(1 if degree > 0 else -1)
     # A lone arctangent beside logarithms sets the scale, as an angle does.
     angles = [term.weight for term in terms if term.name == "atan"]
     if len(angles) == 1 and isinstance(angles[0], Number):

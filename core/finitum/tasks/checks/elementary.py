@@ -14,9 +14,9 @@ from finitum.algebra.flows import Flow, flow_of
 from finitum.algebra.traces import sum_of_terms
 from finitum.algebra.written_flows import written_flow
 from finitum.errors import CheckFailed
-from finitum.expressions import ZERO, Call, Expression, Power, Product, Symbol, call, differentiate
+from finitum.expressions import ZERO, Call, Expression, Power, Product, Root, Symbol, call, differentiate
 from finitum.expressions.merging import terms_of
-from finitum.expressions.numeric import is_certainly_nonzero, is_certainly_regular
+from finitum.expressions.numeric import is_certainly_finite, is_certainly_nonzero, is_certainly_regular
 from finitum.problems import Problem
 
 
@@ -51,9 +51,11 @@ def check_integrating_factor(problem: Problem, factor: Expression, backend: Back
 
 @contextmanager
 def _defined(tree: Expression) -> Iterator[None]:
-    """Refuses a tree that is zero, has no value or cannot be differentiated."""
-    if not is_certainly_nonzero(tree):
-        raise CheckFailed(f"{tree} is zero or has no value")
+    """Refuses a tree that has no value or cannot be differentiated."""
+    # Numbering the roots of a polynomial is slow. Terms with roots meet their test in the derivative.
+    plain = (term for term in terms_of(tree) if not any(isinstance(node, Root) for node in term.walk()))
+    if not all(map(is_certainly_finite, plain)):
+        raise CheckFailed(f"{tree} has no value")
     try:
         yield
     except ZeroDivisionError:
@@ -69,6 +71,8 @@ def _along(tower: Tower, flow: Flow, gradient: Sequence[Expression]) -> Element:
 
 def _gradient(tree: Expression, flow: Flow, backend: Backend, logarithmic: bool) -> list[Expression]:
     """The gradient of the tree or of its logarithm, with sums over conjugate roots worked out."""
+    if logarithmic and not is_certainly_nonzero(tree):
+        raise CheckFailed(f"{tree} is zero")
     return [
         sum_of_terms(_rates(tree, x) if logarithmic else terms_of(differentiate(tree, x)), backend)
         for x in flow.variables
