@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeAlias, TypeVar
 
 from finitum.expressions import Expression
 
@@ -67,11 +67,18 @@ class Answer:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as JSON values, with expressions as strings in SymPy's syntax."""
-        from finitum.symbolic import text
+        from finitum.stored.names import written
 
         def encode(value: Any) -> Any:
             if isinstance(value, Answer):
                 return value.to_dict()
-            return text(value) if isinstance(value, Expression) else value
+            return written(value) if isinstance(value, Expression) else value
 
         return {field.name: _mapped(self.__dict__[field.name], encode, list) for field in fields(self)}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        """The inverse of `to_dict`, worked out from the fields. Override both or neither."""
+        from finitum.stored.fields import decoded_fields
+
+        return cls(**decoded_fields(cls, stored))

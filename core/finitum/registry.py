@@ -12,10 +12,10 @@ import pluggy
 
 from finitum import hookspecs
 from finitum.errors import InputError
+from finitum.plugin import Method, Task
 
 if TYPE_CHECKING:
     from finitum.algebra import Backend
-    from finitum.plugin import Method, Task
 
 DEFAULT_BACKEND = "flint"
 
@@ -43,24 +43,33 @@ class Registry:
         self._forget()
 
     def load_entry_points(self) -> None:
-        for point in entry_points(group="finitum"):
+        """Finitum's own come first, so that a clash of names costs the newcomer and nobody else."""
+        owner = cache(lambda distribution: distribution and distribution.name)
+        for point in sorted(entry_points(group="finitum"), key=lambda p: owner(p.dist) != "finitum"):
+            is_taken = self._manager.has_plugin(point.name)
+            name = f"{point.name} of {owner(point.dist)}" if is_taken else point.name
             try:
-                self.register(point.load(), point.name)
-            except Exception as error:
-                self._drop(point.name, error)
+                plugin = point.load()
+                if not self._manager.is_registered(plugin):
+                    self.register(plugin, name)
+                    self._manager.check_pending()
+            except (Exception, SystemExit) as error:
+                self._drop(name, error)
 
     @cached_property
     def backends(self) -> dict[str, Backend]:
-        return self._collect("finitum_backends")
+        from finitum.algebra import Backend
+
+        return self._collect("finitum_backends", Backend)
 
     @cached_property
     def tasks(self) -> dict[str, Task]:
-        return self._collect("finitum_tasks")
+        return self._collect("finitum_tasks", Task)
 
     @cached_property
     def methods(self) -> dict[tuple[str, str], Method]:
         """The methods by task and name."""
-        return self._collect("finitum_methods")
+        return self._collect("finitum_methods", Method)
 
     def backend(self, name: str | None = None) -> Backend:
         return _choose("backend", DEFAULT_BACKEND if name is None else name, self.backends)
@@ -76,16 +85,16 @@ class Registry:
         methods = (method for method in self.methods.values() if method.task == task)
         return sorted(methods, key=lambda m: (m.strength is None, -(m.strength or 0), m.name))
 
-    def _collect(self, hook: str) -> dict[Any, Any]:
+    def _collect(self, hook: str, kind: type) -> dict[Any, Any]:
         found: dict[Any, Any] = {}
         for implementation in getattr(self._manager.hook, hook).get_hookimpls():
             try:
-                found |= _named(implementation.function(), hook == "finitum_methods", found)
-            except Exception as error:
+                found |= _named(implementation.function(), kind, found)
+            except (Exception, SystemExit) as error:
                 self._drop(implementation.plugin_name, error)
         return dict(sorted(found.items()))
 
-    def _drop(self, name: str, error: Exception) -> None:
+    def _drop(self, name: str, error: BaseException) -> None:
         if self._manager.has_plugin(name):
             self._manager.unregister(name=name)
         reason = f"{type(error).__name__}: {error}"
@@ -96,10 +105,22 @@ class Registry:
             self.__dict__.pop(kind, None)
 
 
-def _named(items: Iterable[Any], by_task: bool, taken: Mapping[Any, Any]) -> dict[Any, Any]:
-    named = {(item.task, item.name) if by_task else item.name: item for item in items}
-    for key in named.keys() & taken.keys():
-        raise ValueError(f"the name {named[key].name!r} is taken")
+def _named(items: Iterable[Any], kind: type, taken: Mapping[Any, Any]) -> dict[Any, Any]:
+    if not isinstance(items, Iterable):
+        raise TypeError(f"its hook returns {type(items).__name__}, not a list of {kind.__name__}")
+    named = {}
+    for item in items:
+        if not issubclass(type(item), kind):
+            raise TypeError(f"its hook lists a {type(item).__name__}, not a {kind.__name__}")
+        words = (item.task, item.name) if kind is Method else (item.name,)
+        if not all(isinstance(word, str) and word for word in words):
+            raise TypeError(f"a name is text, not {' and '.join(map(repr, words))}")
+        if kind is Method and not isinstance(item.strength, int | float | None):
+            raise TypeError(f"a strength is a number, not {item.strength!r}")
+        key = words if kind is Method else item.name
+        if key in named or key in taken:
+            raise ValueError(f"the name {item.name!r} is taken")
+        named[key] = item
     return named
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -59,6 +60,14 @@ class Result(Generic[A_co]):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON values, in format 1."""
+        from finitum.stored.names import Names, using
+
+        if "_stored" in self.__dict__:
+            return deepcopy(self.__dict__["_stored"])
+        derivation = self.steps
+        with using(Names.of(self.problem)):
+            answer = None if self.answer is None else self.answer.to_dict()
+            steps = [step.to_dict() for step in derivation]
         return {
             "format": FORMAT,
             "task": self.task,
@@ -71,10 +80,24 @@ class Result(Generic[A_co]):
             "scope": self.scope,
             "verified": self.verified,
             "seconds": self.seconds,
-            "answer": None if self.answer is None else self.answer.to_dict(),
-            "steps": [step.to_dict() for step in self.steps],
+            "answer": answer,
+            "steps": steps,
             "message": self.message,
         }
+
+    @staticmethod
+    def from_dict(stored: Mapping[str, Any]) -> Result[Any]:
+        """Read what `to_dict` gave, in this release or an earlier one. Nothing is evaluated or checked again.
+
+        Raises `InputError` for another format or a damaged result.
+        """
+        from finitum.stored.reading import read_result
+
+        copy = deepcopy(dict(stored)) if isinstance(stored, Mapping) else stored
+        result = read_result(copy)
+        # Printing the trees again would drop keys that a later release added, and may order terms otherwise.
+        result.__dict__["_stored"] = copy
+        return result
 
     def __str__(self) -> str:
         """The problem, the answer and what is claimed for it, as the command prints them."""

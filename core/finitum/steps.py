@@ -18,9 +18,10 @@ class Formula:
 
     def __str__(self) -> str:
         """The formula in SymPy's syntax."""
-        from finitum.symbolic import text
+        from finitum.stored.names import written
 
-        return text(self.left) + ("" if self.right is None else f" {self.relation} {text(self.right)}")
+        sides = (written(side) for side in (self.left, self.right) if side is not None)
+        return f" {self.relation} ".join(sides)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any
 
+from finitum.errors import InputError
+
 __all__ = ["Example", "examples"]
 
 
@@ -28,3 +30,26 @@ def examples() -> dict[str, Example]:
     modules = (import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__))
     found = (example for module in modules for example in module.EXAMPLES)
     return {example.name: example for example in sorted(found, key=lambda example: example.name)}
+
+
+def find(name: str) -> Example | None:
+    """The example of this name, in any letter case and with `_` for `-`."""
+    return examples().get(_plain(name))
+
+
+def similar_names(name: str) -> list[str]:
+    from difflib import get_close_matches
+
+    plain = _plain(name)
+    containing = [known for known in examples() if plain in known.split("-") or known.startswith(plain)]
+    return containing[:8] or get_close_matches(plain, examples(), cutoff=0.75)
+
+
+def unknown_name(name: str) -> InputError:
+    similar = similar_names(name)
+    hint = f"did you mean {' or '.join(similar)}?" if similar else "`finitum examples` lists them"
+    return InputError(f"there is no example named {name!r}; {hint}")
+
+
+def _plain(name: str) -> str:
+    return name.strip().lower().replace("_", "-")

@@ -5,7 +5,7 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any, TypeAlias
 
@@ -68,19 +68,23 @@ def opened(path: FilePath) -> Iterator[IO[bytes]]:
         raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
 
 
+def encoding_of(data: bytes) -> str:
+    """The encoding of a file that starts with these bytes. `utf-8` stands for the legacy pages too."""
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+
+
 def decoded_lines(
-    stream: IO[bytes], longest: int = sys.maxsize, encoding: str | None = None
+    stream: IO[bytes], longest: int = sys.maxsize, encoding: Callable[[bytes], str] = encoding_of
 ) -> Iterator[str]:
     """The lines of a stream of any length, decoded as by `decode` and without their ends.
 
-    What cannot be decoded becomes U+FFFD and a line is cut after `longest` units, so one line spoils no other.
+    What cannot be decoded becomes U+FFFD and a line is cut after `longest` units: no line spoils another.
     """
     head = stream.read(HEAD_BYTES)
-    encoding = encoding or encoding_of(head)
-    is_narrow = encoding.startswith("utf-8")
+    is_narrow = encoding(head).startswith("utf-8")
     # Latin-1 hands the bytes through, so that each line can be tried as UTF-8 by itself.
     text = io.TextIOWrapper(
-        io.BufferedReader(_Rejoined(head, stream)), "latin-1" if is_narrow else encoding, "replace"
+        io.BufferedReader(_Rejoined(head, stream)), "latin-1" if is_narrow else encoding(head), "replace"
     )
     is_foreign = is_narrow and any(map(_has_foreign_word, head.splitlines()))
     while line := text.readline(longest):
@@ -107,11 +111,6 @@ class _Rejoined(io.RawIOBase):
         data = self._head.read(len(buffer)) or self._rest.read(len(buffer))
         buffer[: len(data)] = data
         return len(data)
-
-
-def encoding_of(data: bytes) -> str:
-    """The encoding of a file that starts with these bytes. `utf-8` stands for the legacy pages too."""
-    return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
 
 
 def _unmarked(data: bytes) -> str:

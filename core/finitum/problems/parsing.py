@@ -1,27 +1,60 @@
 """The ways in. Each imports its reader on first use, so that importing the package stays quick."""
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 
 from finitum.errors import InputError
-from finitum.expressions import Expression, as_expression
+from finitum.expressions import Expression, Symbol, as_expression
 from finitum.problems.limits import check_depth, too_deep
-from finitum.problems.types import Problem
+from finitum.problems.types import Polynomial, Problem
+
+# Words and numbers joined by hyphens. No word is a lone letter, so no equation in x, y or t looks like this.
+_EXAMPLE_NAME = re.compile(r"[A-Za-z]{3,}[0-9]*(?:[-_](?:[A-Za-z]{2,}|[0-9]+[a-z]?))*")
 
 
 def parse(source: object) -> Problem:
     """Read an equation, a system or a polynomial.
 
-    `source` is text, a SymPy equation, expression or `Poly`, or a list of texts or of SymPy objects. A
-    problem is returned as it is. Raises `InputError` for anything that has no reading or more than one.
+    `source` is text, the name of an example, a SymPy equation, expression or `Poly`, or a list of texts or of
+    SymPy objects. A problem is returned as it is. Raises `InputError` for anything that has no reading or
+    more than one.
 
     >>> print(parse("x²y″ + 2xy′ = 6y"))
     x^2*y'' + 2*x*y' = 6*y
     """
     if isinstance(source, Problem):
         return source
+    if isinstance(source, str) and len(source) < 200 and _EXAMPLE_NAME.fullmatch(source.strip()):
+        return _named_problem(source.strip())
+    return _written_problem(source)
+
+
+def _named_problem(word: str) -> Problem:
+    """An example, or else the polynomial that the word spells, as `alpha-1` does."""
+    from finitum.gallery import find, similar_names, unknown_name
+    from finitum.problems.names import GREEK
+
+    if example := find(word):
+        return _written_problem(example.problem)
+    if word.partition("-")[0] in GREEK:
+        return _written_problem(word)
+    try:
+        problem = _written_problem(word)
+    except InputError as error:
+        if similar_names(word):
+            raise unknown_name(word) from None
+        raise InputError(
+            f"{error}\nNor is it the name of an example; `finitum examples` lists them."
+        ) from None
+    if isinstance(problem, Polynomial) and (similar_names(word) or problem.expression == Symbol(word)):
+        raise unknown_name(word)
+    return problem
+
+
+def _written_problem(source: object) -> Problem:
     items = list(source) if isinstance(source, list | tuple) else [source]
     with _reading():
         texts = [item for item in items if isinstance(item, str)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from finitum.errors import InputError
@@ -51,9 +52,10 @@ class Entry:
 
     def problem(self) -> Problem:
         """The problem, with the values put in for its parameters."""
-        return with_values(*self.read())
+        return with_values(*self.reading)
 
-    def read(self) -> tuple[Problem, dict[str, Any]]:
+    @cached_property
+    def reading(self) -> tuple[Problem, dict[str, Any]]:
         """The problem as it is written, and the values that the entry gives to its parameters."""
         if self.fault is not None:
             raise InputError(self.fault)
@@ -64,6 +66,13 @@ class Entry:
             if column is not None and self.cells[column] is not None:
                 values[name] = self.cells[column]
         return problem, values | dict(self.values)
+
+    def unused_columns(self, task: str) -> set[str]:
+        """The columns that mean nothing to the task and the problem. The entry must be readable."""
+        meant = {"method", "backend", *(option.name for option in installed().task(task).options)}
+        problem = self.reading[0]
+        parameters = {self._column_for(name, problem) for name in problem.parameters}
+        return {column for column in self.cells if folded(column) not in meant}.difference(parameters)
 
     def _column_for(self, name: str, problem: Problem) -> str | None:
         from finitum.problems.names import checked
@@ -94,7 +103,7 @@ class Entry:
         options: Mapping[str, Any] | None = None,
     ) -> Job:
         """The entry's own method, backend and options take precedence over those given."""
-        problem, values = self.read()
+        problem, values = self.reading
         for option in installed().task(task).options:
             if option.name in values.keys() - self.values.keys():
                 raise InputError(

@@ -25,7 +25,7 @@ class Header:
 
 
 def find_header(lines: Sequence[Line], is_wanted: Callable[[str], bool]) -> Header | None:
-    """The line that has a wanted column. Of several, as under a title "Equations", the one with most names."""
+    """The line with a wanted column. Of several, as under a title "Equations", the one with most names."""
     found = []
     for number, text in lines:
         if len(text) > 100_000 or "=" in text:

@@ -1,0 +1,1 @@
+"""Format 1: results as JSON values, and files of them."""

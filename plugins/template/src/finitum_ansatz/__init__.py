@@ -1,0 +1,11 @@
+"""Polynomial solutions of a linear equation, by undetermined coefficients."""
+
+from finitum.plugin import Method, hookimpl
+
+
+@hookimpl
+def finitum_methods() -> list[Method]:
+    # This module is imported whenever the command starts, so the work is imported here.
+    from finitum_ansatz.method import solve
+
+    return [Method("ansatz", "rational", "Polynomial solutions, by undetermined coefficients.", solve)]
