@@ -11,7 +11,7 @@ from finitum.plugin import Context
 # Without a degree, a search plans for this many seconds and goes no higher than this degree.
 CLIMB_SECONDS = 2.0
 CLIMB_DEGREE = 30
-# No matrix has more columns than this; the largest takes some 600 MB.
+# No matrix has more columns than this, which makes some ten million entries.
 MAXIMUM_COLUMNS = 3100
 
 
