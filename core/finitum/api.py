@@ -74,7 +74,7 @@ def exponential_solutions(
 def liouvillian_solutions(
     problem: object, *, method: str | None = None, backend: str | None = None, timeout: float | None = None
 ) -> Result[LiouvillianSolutions]:
-    """The solutions of a second-order linear equation in quadratures, exponentials and algebraic functions."""
+    """The solutions of a second-order linear equation in quadratures and algebraic functions."""
     return run("liouvillian", problem, method, backend, timeout)
 
 

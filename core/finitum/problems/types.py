@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from finitum.expressions import Expression, Function, Symbol
 
@@ -16,6 +16,13 @@ def _parameters(
     parts = [*expressions, *(part for condition in conditions for part in (condition.point, condition.value))]
     names = set().union(*(part.symbols() for part in parts))
     return tuple(sorted(names.difference(variables)))
+
+
+class _Typeset:
+    def _repr_latex_(self: Any) -> str:
+        from finitum.render.latex import problem_latex
+
+        return f"${problem_latex(self)}$"
 
 
 @dataclass(frozen=True)
@@ -29,7 +36,7 @@ class Condition:
 
 
 @dataclass(frozen=True)
-class Equation:
+class Equation(_Typeset):
     """A scalar differential equation. The unknown and its derivatives occur as `Function` nodes."""
 
     left: Expression
@@ -64,7 +71,7 @@ class Equation:
 
 
 @dataclass(frozen=True)
-class System:
+class System(_Typeset):
     """A first-order system, solved for the derivatives. The speeds hold the unknowns as `Symbol` nodes."""
 
     unknowns: tuple[str, ...]
@@ -83,7 +90,7 @@ class System:
 
 
 @dataclass(frozen=True)
-class Polynomial:
+class Polynomial(_Typeset):
     """An expression without derivatives, whose roots are in question."""
 
     expression: Expression
