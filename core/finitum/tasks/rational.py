@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from finitum.expressions import Symbol, add
 from finitum.plugin import (
@@ -43,6 +43,10 @@ class RationalSolutions(Answer):
             key: values[key]
             for key in (("basis", "particular", "homogeneous") if self.linear else ("solutions",))
         }
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        return super().from_dict({**stored, "linear": "solutions" not in stored})
 
 
 def check(problem: Problem, answer: RationalSolutions, context: Context) -> None:
