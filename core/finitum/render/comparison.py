@@ -150,8 +150,10 @@ def comparison_lines(comparison: Comparison, steps: bool) -> Iterator[tuple[str,
     table, long, shown = [header(comparison)], dict[str, list[int]](), list(rows(comparison))
     for index, row in enumerate(shown):
         answer = "; ".join(filter(None, [row.words, *(_formula(f, functions) for f in row.formulas)]))
-        if len(answer) > _WIDEST_ANSWER:
+        # The parts of an answer mean different things, which only their labels tell.
+        if len(answer) > _WIDEST_ANSWER or (row.formulas and len(answer_blocks(row.result)) > 1):
             long.setdefault(answer, []).append(index)
+        if len(answer) > _WIDEST_ANSWER:
             answer = answer[: _WIDEST_ANSWER - 3] + "..."
         table.append([row.name, answer, *row.cells])
     for block in (Block("Problem:", str(comparison.problem)), *setting_blocks(comparison)):

@@ -18,7 +18,7 @@ from finitum.registry import installed
 from finitum.results import Result, Status
 from finitum.running.comparing import chosen, compare_jobs
 from finitum.running.engine import Job
-from finitum.running.judging import DEGREE_SCOPE, clauses, omissions_in, ranking_of, written
+from finitum.running.judging import clauses, omissions_in, ranking_of, written
 from finitum.running.shrinking import shrink
 from finitum.running.trials import Trial
 from finitum.steps import Formula
@@ -26,6 +26,8 @@ from finitum.steps import Formula
 # One fault usually shows in many problems, so only the first few are shrunk.
 SHRUNK_FAILURES = 3
 SHRINKING_SECONDS = 30
+# Searches that watch the clock allow themselves at least this many seconds.
+LONG_RUN = 1
 _BORROWED = "borrowed from "
 
 
@@ -113,14 +115,21 @@ def _faults(
     finished = [result for result in results if result.status is not Status.TIMEOUT]
     if failed := [result for result in results if result.status is Status.ERROR]:
         yield _Kind.ERROR, failed, f"the computation fails on {_backends(failed)}"
-    for first, second in combinations(finished, 2):
-        if _claim(first) != _claim(second) and not _is_timed(first, second):
-            yield _Kind.CLAIM, (first, second), f"{first.backend} and {second.backend} claim different things"
+    doubtful = []
+    for pair in combinations(finished, 2):
+        if _claim(pair[0]) != _claim(pair[1]) and not _is_timed(*pair):
+            if slow := [result for result in pair if _may_be_cut_short(result)]:
+                doubtful += slow
+            else:
+                yield _Kind.CLAIM, pair, f"{pair[0].backend} and {pair[1].backend} claim different things"
     for finding in comparison.findings:
         result = results[finding.index]
         peers = [results[k] for k in finding.found_by if _claim(results[k]) == _claim(result)]
         if finding.verdict is Verdict.CONTRADICTED or (finding.verdict is Verdict.MISSED and peers):
-            yield _Kind.ANSWER, [result], f"{result.backend} misses what another backend finds"
+            if _may_be_cut_short(result):
+                doubtful.append(result)
+            else:
+                yield _Kind.ANSWER, [result], f"{result.backend} misses what another backend finds"
     if comparison.ranking is not None and max(comparison.ranking.places) > 1:
         worse = [
             result for result, place in zip(results, comparison.ranking.places, strict=False) if place > 1
@@ -130,6 +139,11 @@ def _faults(
         yield from _planted_faults(trial, finished, seconds)
     if late := [result for result in results if result.status is Status.TIMEOUT]:
         yield _Kind.UNCHECKED, late, f"{late[0].message} on {_backends(late)}"
+    for result in doubtful:
+        reason = (
+            f"{result.backend} has a partial answer after {result.seconds:.1f} s, perhaps for lack of time"
+        )
+        yield _Kind.UNCHECKED, [result], reason
     if all(result.answer is None for result in results):
         yield _Kind.UNCHECKED, results, str(results[0].message)
     for finding in comparison.findings:
@@ -180,11 +194,15 @@ def _claim(result: Result[Any]) -> tuple[Status, frozenset[str]]:
     return result.status, frozenset(clauses(result))
 
 
+def _may_be_cut_short(result: Result[Any]) -> bool:
+    return result.status is Status.PARTIAL and result.seconds > LONG_RUN
+
+
 def _is_timed(*results: Result[Any]) -> bool:
     """Whether a search chose its own degree. A faster backend then gets further, and that is no fault."""
     return all(
         result.answer is not None and result.options.get("degree") is None for result in results
-    ) and any(DEGREE_SCOPE.fullmatch(clause) for result in results for clause in clauses(result))
+    ) and any("degree" in (result.scope or "") for result in results)
 
 
 def _shrunk(trial: Trial, fault: _Fault, backends: Sequence[str], seconds: float) -> _Fault:

@@ -21,7 +21,7 @@ from finitum.running.processes import Child, ChildLost, Send
 from finitum.running.supervision import START_SECONDS
 from finitum.tasks.agreement import EQUAL_VALUES
 
-DEGREE_SCOPE = re.compile(r"degree <= (\d+)")
+_DEGREE_SCOPE = re.compile(r"degree <= (\d+)")
 
 
 def findings_among(results: Sequence[Result[Any]], seconds: float) -> tuple[Finding, ...]:
@@ -88,7 +88,7 @@ def _verdict(result: Result[Any], omission: Omission, other: Result[Any]) -> Ver
         return Verdict.UNDECIDED
 
     def holds(clause: str) -> bool:
-        if bound := DEGREE_SCOPE.fullmatch(clause):
+        if bound := _DEGREE_SCOPE.fullmatch(clause):
             return omission.degree is not None and omission.degree <= int(bound[1])
         if clause.startswith("generic "):
             # What an answer lists holds for generic parameters, unless it is a value for one of them.
