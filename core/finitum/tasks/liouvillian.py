@@ -16,8 +16,8 @@ from finitum.tasks.wording import fresh_name, nothing_found
 class LiouvillianSolutions(Answer):
     """Independent solutions of the homogeneous equation, and a polynomial whose roots are each some y'/y.
 
-    The polynomial is in `u`, or in `w` if the problem uses that name. It has the least possible degree, and is
-    None when no Liouvillian solution was found.
+    The polynomial is in `u`, or in `w` if the problem uses that name. It has the least possible degree,
+    and is None when no Liouvillian solution was found.
     """
 
     basis: Many = Symbolic(())

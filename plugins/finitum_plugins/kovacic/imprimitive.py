@@ -8,7 +8,7 @@ from finitum.algebra.coordinates import linear_conditions
 from finitum.expressions import ONE, ZERO, Expression, Symbol, add, call, integer_value, multiply, power
 from finitum.expressions.merging import merge
 from finitum_plugins.kovacic.cases import Found
-from finitum_plugins.kovacic.normal_form import NormalForm
+from finitum_plugins.kovacic.normal_form import NormalForm, factored
 from finitum_plugins.kovacic.radical_integrals import RadicalIntegrator, Term
 from finitum_plugins.kovacic.square_roots import ROOT, one_root, split_square, square_root
 
@@ -29,7 +29,7 @@ def imprimitive(form: NormalForm, invariants: list[Element], backend: Backend, u
         terms = [term._replace(weight=merge(-term.weight)) for term in terms]
     prefactor = form.prefactor(invariant, 4)
     basis = [merge(prefactor * wave) for wave in (_waves(terms) if is_imaginary else _exponentials(terms))]
-    working = [("F", field.expression(invariant)), ("Omega", field.expression(omega_squared))]
+    working = [("F", factored(ring, invariant)), ("Omega", field.expression(omega_squared))]
     return Found("dihedral", 2, form.riccati_polynomial(form.mean_rate(invariant, 4), 2, u), basis, working)
 
 
@@ -38,7 +38,7 @@ def _waves(terms: list[Term]) -> list[Expression]:
     turns = [(term, _turns(term)) for term in terms]
     angle = add(*(term.weight * term.function for term, count in turns if not count))
     cosine, sine = (ONE, ZERO) if angle == ZERO else (call("cos", angle), call("sin", angle))
-    below = ONE
+    below: Expression = ONE
     for term, count in turns:
         if count and (pair := term.conjugates):
             even, odd = pair.even, pair.odd if count > 0 else -pair.odd

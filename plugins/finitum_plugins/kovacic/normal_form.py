@@ -100,7 +100,8 @@ class NormalForm:
     def symmetric_power(self, degree: int, prefactor: Factors | None = None) -> DifferentialOperator:
         """The operator that kills the forms of this degree in two solutions z, divided by the prefactor.
 
-        It is the last of L_(i+1) = D L_i - i (degree - i + 1) r L_(i-1). With r = N/d², d^i L_i is polynomial.
+        It is the last of L_(i+1) = D L_i - i (degree - i + 1) r L_(i-1). With r = N/d², the coefficients
+        of d^i L_i are polynomials.
         """
         ring = self.ring
         finite = (pole for pole in self.poles if pole.place is not None)

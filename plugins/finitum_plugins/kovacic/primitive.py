@@ -100,4 +100,4 @@ def _radicals(prefactor: Expression, cube: Expression) -> list[Expression]:
 
 
 def _named(form: NormalForm, *covariants: Element) -> list[tuple[str, Expression]]:
-    return list(zip("FHT", map(form.field.expression, covariants), strict=True))
+    return list(zip("FHT", (factored(form.ring, f) for f in covariants), strict=True))

@@ -9,7 +9,7 @@ from finitum.plugin import Formula, Step
 from finitum.problems import Equation
 from finitum.tasks.wording import applied, fresh_name
 from finitum_plugins.kovacic.cases import Attempt, Found, obstacle_to_case_three, obstacle_to_case_two
-from finitum_plugins.kovacic.normal_form import NormalForm
+from finitum_plugins.kovacic.normal_form import NormalForm, factored
 
 _GROUPS = {4: "dihedral", 6: "tetrahedral", 8: "octahedral", 12: "icosahedral"}
 _COVARIANTS = "Form the Hessian {H} of the invariant {F}, and their Jacobian {T}. "
@@ -86,11 +86,11 @@ def _search(
         text = (
             f"Forms of degree {degree} in two solutions {names['z']} solve an equation of order {degree + 1}."
         )
-        if degree == 4:
+        if degree == 4 and attempt.invariants:
             formulas.append(Formula(_fourth_power(form, names["F"], problem.variable), ZERO))
         if attempt.invariants:
             text += f" It has a rational solution, an invariant, so the group is {_GROUPS[degree]}."
-            formulas += [Formula(Symbol(names["F"]), form.field.expression(f)) for f in attempt.invariants]
+            formulas += [Formula(Symbol(names["F"]), factored(form.ring, f)) for f in attempt.invariants]
         else:
             text += f" It has no rational solution, so the group is not {_GROUPS[degree]}."
         yield Step("case 2" if degree == 4 else "case 3", text, tuple(formulas))

@@ -1,0 +1,112 @@
+"""The search for a right factor of one order."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+from finitum.algebra import DifferentialOperator, embeddings
+from finitum.algebra.budget import Budget, Exhausted
+from finitum.algebra.closed_forms import simplify
+from finitum.algebra.hyperexponential import HyperexponentialType, hyperexponential_solutions
+from finitum.algebra.hyperexponential_forms import Writer
+from finitum.algebra.indicial import polynomial_ring
+from finitum.algebra.linear_forms import LinearForm
+from finitum.algebra.localisation import Point, localise, newton_polygon
+from finitum.algebra.subfields import relative_degree
+from finitum.expressions import ONE, Expression
+from finitum.expressions.complex_parts import is_real
+from finitum.expressions.merging import size
+from finitum.plugin import Context, TooLarge
+from finitum_plugins.beke.exterior import ExteriorPower, exterior_power
+from finitum_plugins.beke.plucker import factor_of_type
+
+# No exterior power of a higher order is built. 35 covers the factors of order 3 of an operator of order 7.
+MAXIMUM_ORDER = 35
+# The work allowed for one exterior power and its Plücker relations, in terms of polynomials.
+WORK = 3_000_000
+
+
+@dataclass
+class Search:
+    """What came of looking for a right factor of `form` of this order. With no `doubt`, none was missed."""
+
+    form: LinearForm
+    order: int
+    is_adjoint: bool
+    factor: LinearForm | None = None
+    doubt: str | None = None
+    #: A point at which the Newton polygon rules the order out.
+    obstruction: Point | None = None
+    power: ExteriorPower | None = None
+    types: list[HyperexponentialType] = field(default_factory=list)
+
+    def run(self, operator: DifferentialOperator, context: Context) -> None:
+        try:
+            if self.order == 1:
+                self._first_order(operator, context)
+            else:
+                self._higher_order(operator, context)
+        except (Exhausted, TooLarge) as error:
+            self.doubt = reason(error)
+
+    def _find_types(self, operator: DifferentialOperator, context: Context) -> None:
+        found = hyperexponential_solutions(operator, context.backend)
+        constants = polynomial_ring(operator).base
+        self.types = sorted(found.types, key=lambda kind: relative_degree(kind.field, constants))
+        self.doubt = None if found.is_complete else "there were too many combinations of local types"
+
+    def _first_order(self, operator: DifferentialOperator, context: Context) -> None:
+        """D - y'/y, for the simplest exponential solution y."""
+        self._find_types(operator, context)
+        rates: list[Expression] = []
+        for kind in self.types:
+            writer, values = Writer(kind), embeddings(kind.field)[0]
+            rates += [writer.log_derivative(polynomial, values) for polynomial in kind.polynomials]
+        if rates:
+            rate = min(rates, key=lambda tree: (not is_real(tree), size(tree)))
+            self.factor = self.form.like([simplify(-rate, [self.form.variable], context.backend), ONE])
+
+    def _higher_order(self, operator: DifferentialOperator, context: Context) -> None:
+        self.obstruction = _obstruction(operator, self.order)
+        if self.obstruction:
+            return
+        if (dimension := math.comb(operator.order, self.order)) > MAXIMUM_ORDER:
+            raise TooLarge(f"the exterior power has order {dimension}, above the limit of {MAXIMUM_ORDER}")
+        context.progress(f"factors of order {self.order}: an equation of order {dimension}")
+        reserve = min(context.seconds_left() / 4, 5)
+        budget = Budget(WORK, lambda: context.seconds_left() - reserve)
+        self.power = exterior_power(operator, self.order, budget)
+        self._find_types(self.power.operator, context)
+        for kind in self.types:
+            try:
+                if factor := factor_of_type(self.power, kind, budget):
+                    self.factor = self.form.like(_monic_trees(factor))
+                    return
+            except Exhausted as error:
+                self.doubt = f"{error} in Plücker's relations"
+
+
+def reason(error: Exception) -> str:
+    """The message of a limit that was met, without the middle of any long formula in it."""
+    text = str(error)
+    return text if len(text) <= 160 else f"{text[:60]} ... {text[-60:]}"
+
+
+def _monic_trees(operator: DifferentialOperator) -> list[Expression]:
+    ring = polynomial_ring(operator)
+    quotients = (ring.fractions.quotient(a, operator.leading_coefficient) for a in operator.coefficients)
+    return [ring.fractions.expression(q).substitute(embeddings(ring)[0]) for q in quotients]
+
+
+def _obstruction(operator: DifferentialOperator, order: int) -> Point | None:
+    """A factor takes, from an edge of slope p/q of a Newton polygon, a length that is a multiple of q."""
+    ring = polynomial_ring(operator)
+    places = (place for place, count in ring.factor(operator.leading_coefficient) if count > 1)
+    for point in (Point.at_infinity(ring), *(Point.at_root(ring, place) for place in places)):
+        orders = {0}
+        for edge in newton_polygon(localise(operator, point, truncated=True)):
+            orders = {k + part for k in orders for part in range(0, edge.length + 1, edge.slope.denominator)}
+        if order not in orders:
+            return point
+    return None
