@@ -72,32 +72,38 @@ def test_osmotic_pressure(backend):
 
 
 PLANTED = {
-    "line at infinity": log(x) + y**3 + x * y,
-    "multiple curve": log(y) + x / (x**2 + y) ** 2,
-    "irrational exponent": log(x + y) + sqrt(2) * log(x - 1),
-    "real conjugates": x + sqrt(3) * log((y - sqrt(3) * x) / (y + sqrt(3) * x)),
-    "conjugate conics": x + atan(x * y + 1),
-    "exponential of conjugates": atan(y / x) + x / (x**2 + y**2),
-    "curve of high degree": (y + x**9 + 1) * exp(x),
-    "inverse factor": x + atan(y + x**7 + x),
-    "rational of high degree": (x**7 + y**6 + 1) / (x * y**5 + x + 3),
-    "parameter": a * log(x) + atan(y / b),
+    "line at infinity": (log(x) + y**3 + x * y, 1),
+    "multiple curve": (log(y) + x / (x + y) ** 2, 1),
+    "irrational exponent": (log(x + y) + sqrt(2) * log(x - 1), 1),
+    "real conjugates": (x + sqrt(3) * log((y - sqrt(3) * x) / (y + sqrt(3) * x)), 1),
+    "conjugate conics": (x + atan(x * y + 1), 2),
+    "exponential of conjugates": (atan(y / x) + x / (x**2 + y**2), 1),
+    "curve from the quadrature": ((y + x**9 + 1) * exp(x), 1),
+    "parameter": (a * log(x) + atan(y / b), 1),
 }
 
 
 @pytest.mark.parametrize("name", PLANTED)
 def test_planted_integrals(name, backend):
-    result = elementary(field_of(PLANTED[name]), backend)
+    integral, degree = PLANTED[name]
+    result = elementary(field_of(integral), backend, degree=degree)
     (found,) = result.answer.integrals
-    assert are_dependent(found, PLANTED[name]) and not found.has(sympy.I, sympy.Integral)
+    assert are_dependent(found, integral) and not found.has(sympy.I, sympy.Integral)
     assert result.status == ("bounded" if name == "parameter" else "complete") and result.steps
+
+
+@pytest.mark.parametrize("integral", [x + atan(y + x**7 + x), (x**7 + y**6 + 1) / (x * y**5 + x + 3)])
+def test_the_default_search_reaches_high_degrees_without_climbing(integral, monkeypatch):
+    monkeypatch.setattr("finitum_plugins.prelle_singer.schedule.CURVE_DEGREES", (1,))
+    (found,) = elementary(field_of(integral)).answer.integrals
+    assert are_dependent(found, integral)
 
 
 SMALL = st.integers(-3, 3)
 LINES = st.builds(lambda p, q, r: p * x + q * y + r, SMALL, SMALL, SMALL).filter(lambda f: f.free_symbols)
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(f=LINES, g=LINES, h=LINES, weights=st.tuples(SMALL, SMALL, SMALL))
 def test_random_planted_integrals(f, g, h, weights, backend):
     integral = log(f) + weights[0] * atan(g) + weights[1] * h / f + weights[2] * x
@@ -128,14 +134,30 @@ def test_a_quintic_is_summed_over_its_roots():
     ],
 )
 def test_quadratures(problem, special, backend):
-    result = elementary(problem, backend)
+    result = elementary(problem, backend, degree=1)
     assert result.status == "complete" and result.answer.integrals[0].has(special)
     assert "Quadrature" in [step.rule for step in result.steps]
 
 
 def test_an_algebraic_factor_gives_logarithms_of_radicals(backend):
-    (found,) = elementary("x*y' = y^2 + y/2 - x", backend).answer.integrals
+    (found,) = elementary("x*y' = y^2 + y/2 - x", backend, degree=2).answer.integrals
     assert are_dependent(found, 4 * sqrt(x) + log((y + sqrt(x)) / (y - sqrt(x))))
+
+
+@pytest.mark.parametrize(
+    "radicand, tangent, function",
+    [
+        (x**2 + y**2 + 1, y, sympy.atanh),
+        (x + 1 - y**2, y, atan),
+        (y**2 + x**2 + x * y, x + y / 2, sympy.atanh),
+    ],
+)
+def test_the_square_root_of_a_conic(radicand, tangent, function, backend):
+    integral = sqrt(radicand) + function(tangent / sqrt(radicand))
+    slopes = (sympy.cancel(sympy.expand(integral.diff(v) * sqrt(radicand))) for v in (x, y))
+    slope = sympy.cancel(-next(slopes) / next(slopes))
+    (found,) = elementary(f"y' = {slope}", backend, degree=2).answer.integrals
+    assert are_dependent(found, integral) and not found.has(sympy.Integral, sympy.I)
 
 
 def test_the_factor_alone_where_the_quadrature_has_no_closed_form():

@@ -113,7 +113,8 @@ class Curves(list[Curve]):
         ring = tower.field.polynomials(*flow.variables)
         polynomial = tower.element(tree, ring)
         while isinstance(ring, PolynomialsOverExtension) and not self._is_known(ring.base.variables[0]):
-            ring, polynomial = ring.below, ring.norm(polynomial)
+            polynomial = ring.norm(polynomial)
+            ring = ring.below
         return field.constants.element(ring.expression(polynomial), field.ring)
 
     def _is_known(self, radical: Expression) -> bool:

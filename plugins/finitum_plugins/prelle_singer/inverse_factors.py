@@ -19,9 +19,10 @@ def inverse_factors(solver: Solver, curves: Sequence[Curve]) -> Iterator[list[El
     """
     field, ring = solver.field, solver.field.ring
     known = ring.product(curve.whole for curve in curves)
+    own = ring.divide(field(known), known)
     for index, count in ((1, 0), (1, 2), (2, 2), (Fraction(2, 3), 1)):
         degree = int(index * (field.degree + 3)) + count * ring.total_degree(known)
         while count_monomials(field.dimension, degree) > GUESSED_UNKNOWNS:
             degree -= 1
-        cofactor = ring.normal(ring.number(index) * solver.divergence + count * field.cofactor(known))
+        cofactor = ring.normal(ring.number(index) * solver.divergence + count * own)
         yield solver.with_cofactor(cofactor, monomials(field.dimension, degree))

@@ -8,7 +8,7 @@ from finitum.algebra import Element
 from finitum.algebra.flows import Flow
 from finitum.algebra.vector_fields import RationalField, vector_field
 from finitum.algebra.written_flows import written_flow
-from finitum.expressions import ONE, Expression
+from finitum.expressions import Expression, multiply
 from finitum.expressions.merging import merge, size
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
@@ -45,10 +45,10 @@ def _ratio(field: RationalField, written: Flow) -> Element:
 def _written_factor(search: Search, ratio: Element) -> Expression | None:
     """The integrating factor of the field as it is written. In the plane a first integral gives one."""
     field, fractions, speeds = search.field, search.field.ring.fractions, search.field.reduced.speeds
+    if field.reduced.degree < 0 or (len(speeds) > 2 and (search.is_complete or search.factor is None)):
+        return None
     if search.factor is not None:
         return merge(_in_factors(field, ratio) * product_tree(search.factor))
-    if len(speeds) > 2 or field.reduced.degree < 0:
-        return None
     index = int(field.ring.is_zero(speeds[0]))
     scale = fractions.divide(ratio, fractions.embed(speeds[index]))
     if len(speeds) == 1:
@@ -65,11 +65,14 @@ def _written_factor(search: Search, ratio: Element) -> Expression | None:
 
 def _in_factors(field: RationalField, fraction: Element) -> Expression:
     """A rational function in irreducible factors, without its constant."""
-    ring, tree = field.ring, ONE
-    for sign, polynomial in ((1, fraction.numerator), (-1, fraction.denominator)):
-        for factor, count in ring.factor(polynomial):
-            tree *= ring.expression(ring.primitive(factor)) ** (sign * count)
-    return tree
+    ring = field.ring
+    return multiply(
+        *(
+            ring.expression(ring.primitive(factor)) ** (sign * count)
+            for sign, polynomial in ((1, fraction.numerator), (-1, fraction.denominator))
+            for factor, count in ring.factor(polynomial)
+        )
+    )
 
 
 def _claim(search: Search) -> tuple[Status, str | None, str | None]:

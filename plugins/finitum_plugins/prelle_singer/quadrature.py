@@ -31,6 +31,7 @@ from finitum.expressions import (
 )
 from finitum.expressions.merging import factors_of, merge, terms_of
 from finitum.plugin import Context
+from finitum_plugins.prelle_singer.conics import conic_potential
 from finitum_plugins.prelle_singer.functions import DarbouxFunction, slope
 from finitum_plugins.prelle_singer.substitutions import substitutions
 from finitum_plugins.prelle_singer.writing import fraction_tree, product_tree, without_content
@@ -42,7 +43,7 @@ ATTEMPT_SECONDS = 1.0
 
 @dataclass(frozen=True)
 class Potential:
-    """`tree` is a multiple of `ratio` times R, or else of `known` plus the integral of `integrand` in `u`."""
+    """Where they are set, it is `ratio` times R, or `known` plus the integral of `integrand` in `u`."""
 
     tree: Expression
     ratio: Element | None = None
@@ -58,6 +59,10 @@ def potential(
     field: RationalField, factor: DarbouxFunction, context: Context, has_time: Callable[[], bool]
 ) -> Potential | None:
     """A closed form if one is found, else a form with a quadrature in x or in y, else None."""
+    tree = conic_potential(field.reduced, factor)
+    # Without logarithms it is a rational multiple of R, which the first chart writes better.
+    if tree is not None and any(isinstance(node, Call) for node in tree.walk()):
+        return Potential(without_content(tree))
     unevaluated = None
     for u, index in substitutions(factor, context):
         if not has_time():
@@ -69,19 +74,7 @@ def potential(
         if found is not None and not _has_quadrature(found.tree):
             return found
         unevaluated = unevaluated or found
-    for index in (0, 1):
-        if unevaluated is None and _is_conic(factor, 1 - index) and has_time():
-            u = field.ring.fractions.embed(field.ring.generators[index])
-            unevaluated = _Chart(field, factor, u, index, context).potential_by_attempt()
     return unevaluated
-
-
-def _is_conic(factor: DarbouxFunction, index: int) -> bool:
-    """Whether the only irrationality in one variable is the square root of a polynomial of degree <= 2."""
-    exponents = factor.rational_exponents.items()
-    degrees = [(e.denominator, factor.ring.degree(c.whole, index)) for c, e in exponents if e.denominator > 1]
-    has_higher_roots = any(root > 2 and degree for root, degree in degrees)
-    return factor.is_algebraic and not has_higher_roots and sum(degree for _, degree in degrees) in (1, 2)
 
 
 class _Chart:
@@ -121,16 +114,6 @@ class _Chart:
             )
         return self.finish(self.outward(fractions.divide(part, multiple)) * h, self.in_u(rest) * h)
 
-    def potential_by_attempt(self) -> Potential | None:
-        """Integrate R dv as it stands. For the square root of a quadratic, SymPy may find a logarithm."""
-        fractions, (p, q) = self.fractions, self.field.reduced.speeds
-        factor = product_tree(self.factor).substitute({self.ring.variables[self.index]: _U})
-        of_u, of_v = (
-            self.in_u(c) * factor for c in self.components([fractions.embed(-q), fractions.embed(p)])
-        )
-        known = self.integrator(self.field.flow.names[self.other]).antiderivative(of_v)
-        return None if _has_quadrature(known) else self.complete(known, of_u)
-
     def multiple_of_factor(self, ratio: Element) -> Potential:
         tree = merge(self.outward(ratio) * product_tree(self.factor))
         return Potential(tree, self.compose(ratio, self.u))
@@ -144,16 +127,14 @@ class _Chart:
     def finish(self, known: Expression, integrand: Expression) -> Potential | None:
         last = Integrator(_U.name, self.context.backend, 0).antiderivative(integrand)
         if _has_quadrature(last) and self.factor.is_algebraic and _count_radicals(integrand) <= 2:
-            last = self.integrator(_U.name).antiderivative(integrand)
+            seconds = min(self.context.seconds_left() / 4, ATTEMPT_SECONDS)
+            last = Integrator(_U.name, self.context.backend, seconds).antiderivative(integrand)
         if _has_quadrature(last) and not isinstance(self.u_tree, Symbol):
             return None
         known, last = (
             add(*(merge(t.substitute({_U: self.u_tree})) for t in terms_of(p))) for p in (known, last)
         )
         return Potential(without_content(known + last), None, known, self.u_tree, merge(integrand))
-
-    def integrator(self, name: str) -> Integrator:
-        return Integrator(name, self.context.backend, min(self.context.seconds_left() / 4, ATTEMPT_SECONDS))
 
     @cached_property
     def inverse(self) -> Element:

@@ -75,7 +75,7 @@ def _quadratic_subfields(quartic: AlgebraicExtension) -> Iterator[Element]:
     resolvent = ring.from_coefficients([4 * c * e - b * b * e - d * d, b * d - 4 * e, -c, base.one])
     for root, _ in ring.roots(resolvent):
         for discriminant in (b * b - 4 * (c - root), root * root - 4 * e):
-            if _is_positive(base, discriminant):
+            if is_positive(base, discriminant):
                 radicand = extract_square(base, base.normal(discriminant))[1]
                 if not ring.roots(ring.from_coefficients([-radicand, base.zero, base.one])):
                     yield radicand
@@ -102,7 +102,7 @@ def _at_root(curve: Curve, exponent: Element, real: Field, field: Field, root: E
 def _pair(ring: PolynomialRing, square: Element, exponent: list[Element], parts: list[Element]) -> list[Term]:
     """(a + b θ) log(A + B θ) and its conjugate, where θ² is `square`."""
     field, (a, b), (first, second) = ring.base, exponent, parts
-    if _is_positive(field, square):
+    if is_positive(field, square):
         radical = sqrt(field.expression(square))
         return [
             Term(
@@ -119,7 +119,7 @@ def _pair(ring: PolynomialRing, square: Element, exponent: list[Element], parts:
         tangent, weight = ring.fractions.quotient(first, ring.scale(second, -square)), -weight
     else:
         tangent = ring.fractions.quotient(second, first)
-    if not _is_positive(field, ring.leading_coefficient(tangent.numerator)):
+    if not is_positive(field, ring.leading_coefficient(tangent.numerator)):
         tangent, weight = -tangent, -weight
     scaled = tangent * ring.fractions.lift(-square, field)
     forms = radical * ring.fractions.expression(tangent), ring.fractions.expression(scaled) / radical
@@ -130,6 +130,6 @@ def _pair(ring: PolynomialRing, square: Element, exponent: list[Element], parts:
     return [term for coefficient, term in terms if not field.is_zero(coefficient)]
 
 
-def _is_positive(field: Field, element: Element) -> bool:
+def is_positive(field: Field, element: Element) -> bool:
     """Parameters count as positive. The answer chooses between two forms that are both right."""
     return bool(approximate(field.expression(element)).real > 0)

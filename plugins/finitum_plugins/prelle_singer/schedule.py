@@ -14,6 +14,7 @@ from finitum_plugins.prelle_singer.relations import Ansatz
 # Without a degree, a search plans for this many seconds.
 SEARCH_SECONDS = 3.0
 CURVE_DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
+RATIONAL_DEGREES = (2, 4, 7, 11, 15)
 EXPONENTIAL_DEGREES = (0, 1, 2, 3, 4, 6, 8, 12)
 # The unknowns of a linear system: in a guess, and where the user or a theorem asks for more.
 GUESSED_UNKNOWNS = 300

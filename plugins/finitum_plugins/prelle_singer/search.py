@@ -21,6 +21,7 @@ from finitum_plugins.prelle_singer.relations import Ansatz, Solver, potential_an
 from finitum_plugins.prelle_singer.schedule import (
     GUESSED_UNKNOWNS,
     MAXIMUM_UNKNOWNS,
+    RATIONAL_DEGREES,
     Schedule,
     ansatzes_in_one_variable,
 )
@@ -108,14 +109,16 @@ class Search:
 
     def find_rational_integrals(self) -> None:
         """They cost far less than curves of the same degree, so they are sought much further."""
-        size = self.field.reduced.dimension
-        if self._goes_on(0.5):
-            degree = max(
-                d for d in range(1, 17) if d == 1 or count_monomials(size, d) <= GUESSED_UNKNOWNS / 2
-            )
+        size, pace = self.field.reduced.dimension, 0.0
+        for degree in RATIONAL_DEGREES:
+            columns, start = count_monomials(size, degree), time.monotonic()
+            # A step may take about a quarter of the time that is left.
+            if columns > GUESSED_UNKNOWNS / 2 or not self._goes_on(4 * pace * columns**2):
+                return
             answer = self.context.run("integral", self.problem, degree=degree).answer
             assert answer is not None
             self._add_rational(answer.trees.integrals)
+            pace = (time.monotonic() - start) / max(columns, 30) ** 2
 
     def find_inverse_factors(self) -> None:
         guesses = inverse_factors(self.solver, self.curves)

@@ -151,7 +151,11 @@ class _Narrator:
                 text,
                 (Formula(self.ring.fractions.expression(potential.ratio) * self.r), result),
             )
-        assert potential.u is not None
+        if potential.u is None:
+            text += (
+                " It holds the square root of a quadratic, which integrates in logarithms and arctangents."
+            )
+            return Step("Quadrature", text, (result,))
         is_variable = isinstance(potential.u, Symbol)
         u = (
             potential.u
