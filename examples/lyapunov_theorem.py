@@ -30,15 +30,9 @@ def free_rotation():
     a, b, c = sp.sqrt(A / (B - C)), sp.sqrt(B / (C - A)), sp.sqrt(C / (A - B))
     answer = painleve(top(), {"p": -b * c / t, "q": -c * a / t, "r": -a * b / t})
     polynomial = sp.prod(k + 1 - exponent for exponent in answer.balances[0].exponents)
-    # The conditions are multiples of one linear form in the centre of gravity.
-    (squares,) = {squared_coefficients(condition) for condition in answer.conditions}
-    return polynomial, squares
-
-
-def squared_coefficients(form):
-    """Those of alpha, beta and gamma, scaled so that the first is A(B - C)."""
-    squares = [sp.expand(form.diff(x) ** 2) for x in (alpha, beta, gamma)]
-    return tuple(sp.factor(A * (B - C) * square / squares[0]) for square in squares)
+    # The first condition is linear in the centre of gravity. Scale it so that alpha has sqrt(A(B - C)).
+    squares = [sp.expand(answer.conditions[0].diff(x) ** 2) for x in (alpha, beta, gamma)]
+    return polynomial, [sp.factor(A * (B - C) * square / squares[0]) for square in squares]
 
 
 def pendulum():

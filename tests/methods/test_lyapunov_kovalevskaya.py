@@ -25,10 +25,11 @@ PAINLEVE = [
 
 
 def top(A, B, C, alpha, beta, gamma):
-    return (
-        f"{A}*p' = ({B}-{C})*q*r + ({beta})*w - ({gamma})*v; {B}*q' = ({C}-{A})*r*p + ({gamma})*u - ({alpha})*w;"
-        f"{C}*r' = ({A}-{B})*p*q + ({alpha})*v - ({beta})*u; u' = r*v - q*w; v' = p*w - r*u; w' = q*u - p*v"
-    )
+    return f"""
+        {A}*p' = ({B}-{C})*q*r + ({beta})*w - ({gamma})*v;
+        {B}*q' = ({C}-{A})*r*p + ({gamma})*u - ({alpha})*w;
+        {C}*r' = ({A}-{B})*p*q + ({alpha})*v - ({beta})*u;
+        u' = r*v - q*w; v' = p*w - r*u; w' = q*u - p*v"""
 
 
 def henon_heiles(A, B, C):

@@ -54,7 +54,10 @@ def first_order_system(
     variables = [Placeholder(f"#{k}") for k in range(2 * count)]
     trees = _trees(problem, variables)
     parts = constant_parts(trees, {variable.name for variable in variables})
-    tower = function_field(backend, [*parts, centre, *further], [problem.variable], DERIVATIVES)
+    try:
+        tower = function_field(backend, [*parts, centre, *further], [problem.variable], DERIVATIVES)
+    except ZeroDivisionError:
+        raise InputError("a coefficient divides by an expression that is identically zero") from None
     ring = tower.field.polynomials(*variables)
     equations = [_numerator(tower, ring, tree) for tree in trees]
     if isinstance(problem, Equation) and ring.degree(equations[-1], 2 * count - 1) < 1:

@@ -14,7 +14,7 @@ from finitum.expressions import ONE, PI, Expression, call
 from finitum.problems import Problem
 from finitum.tasks.painleve import ParameterCase
 from finitum_methods.lyapunov_kovalevskaya.analysis import Analysis, analyse
-from finitum_methods.lyapunov_kovalevskaya.conditions import Demands, demands
+from finitum_methods.lyapunov_kovalevskaya.conditions import Demands, demands, is_adjustable
 from finitum_methods.lyapunov_kovalevskaya.loci import Loci, Values
 from finitum_methods.lyapunov_kovalevskaya.report import Writer, judge, writers
 
@@ -24,6 +24,11 @@ WORK_OF_A_CASE = 2_000
 
 def joint_demands(analysis: Analysis, loci: Loci) -> Demands:
     """Those of all the balances that fail, or of one alone if it allows nothing but its exceptions."""
+    system = analysis.chart.system
+    if not any(
+        is_adjustable(g, system.problem.parameters) for r in system.ring.base.tower() for g in r.variables
+    ):
+        return Demands([ONE])
     joint, hopeless = Demands(), []
     for examination in analysis.failures:
         own, writer = demands(examination), Writer(examination, {})
@@ -81,13 +86,17 @@ class CaseSearch:
     def test(self, outer: Values, inner: Values) -> None:
         try:
             values = self.loci.composed(outer, inner)
-            if values in self.seen:
-                return
-            self.seen.append(values)
-            self.budget.spend(WORK_OF_A_CASE)
-            analysis = analyse(specialised(self.problem, values), self.backend, self.budget, in_haste=True)
-        except (ZeroDivisionError, InputError):
+            problem = specialised(self.problem, values)
+        except ZeroDivisionError:
             return  # The problem has no meaning at these values.
+        if values in self.seen:
+            return
+        self.seen.append(values)
+        try:
+            self.budget.spend(WORK_OF_A_CASE)
+            analysis = analyse(problem, self.backend, self.budget, in_haste=True)
+        except InputError:
+            return  # It divides by zero there, though no tree shows it.
         except Inapplicable as error:
             self.cases.append(ParameterCase(values, "undecided", f"Here {error}."))
             return
