@@ -95,7 +95,7 @@ def _isolated(job: Job, limits: Limits) -> Record:
     except TimeoutError:
         return work.timed_out(job, limits)
     except ChildLost as error:
-        return work.crashed(job, limits, str(error), time.monotonic() - start)
+        return work.broke_down(job, limits, str(error), time.monotonic() - start)
 
 
 def _answer(job: Job, limits: Limits, send: Send) -> None:

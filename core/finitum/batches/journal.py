@@ -104,8 +104,9 @@ class Journal:
             if found >= 0:
                 break
         stream.seek(start)
-        text = stream.read().decode(self._encoding, "ignore").strip("\ufeff\0")
-        if start == size or not _OPENING.startswith(text[: len(_OPENING)]) or "\r" in text:
+        text = stream.read().decode(self._encoding, "replace").strip("\ufeff\0")
+        is_one_line = start < size and len(text.splitlines()) <= 1
+        if not is_one_line or not _OPENING.startswith(text.rstrip("\ufffd")[: len(_OPENING)]):
             return None
         with suppress(ValueError, RecursionError):
             json.loads(text)

@@ -95,7 +95,7 @@ class LocalWorkers:
             self._idle.append(self._new_pool())
             self.submit(attempt.key, attempt.job, is_second=True)
             return None
-        return work.crashed(attempt.job, self._limits, cause, time.monotonic() - attempt.start)
+        return work.broke_down(attempt.job, self._limits, cause, time.monotonic() - attempt.start)
 
     def _new_pool(self) -> ProcessPool:
         work.prepare(self._backend)

@@ -40,6 +40,10 @@ def answer(job: Job, limits: Limits) -> Record:
                 result = supervise(job, limits.seconds, steps=True)
             else:
                 result = replace(execute(job, start + limits.seconds), narrate=tuple)
+            if result.status is Status.ERROR:
+                return broke_down(
+                    replace(job, method=result.method), limits, str(result.message), result.seconds
+                )
             return json.loads(json.dumps(result.to_dict()))
     except InputError as error:
         message = str(error)
@@ -47,7 +51,7 @@ def answer(job: Job, limits: Limits) -> Record:
         message = "the computation ran out of memory"
     except Exception as error:
         message = f"the result could not be written: {type(error).__name__}: {error}"
-    return failed(job, message, time.monotonic() - start)
+    return broke_down(job, limits, message, time.monotonic() - start)
 
 
 def failed(job: Job, message: str, seconds: float = 0.0) -> Record:
@@ -59,9 +63,10 @@ def timed_out(job: Job, limits: Limits) -> Record:
     return job.unanswered(Status.TIMEOUT, message, limits.seconds).to_dict()
 
 
-def crashed(job: Job, limits: Limits, cause: str, seconds: float) -> Record:
+def broke_down(job: Job, limits: Limits, cause: str, seconds: float) -> Record:
     # FLINT and GMP abort when they cannot allocate.
-    if f"signal {signal.SIGABRT.value} " in cause and math.isfinite(limits.megabytes):
+    is_suspect = "out of memory" in cause or f"signal {signal.SIGABRT.value} " in cause
+    if is_suspect and math.isfinite(limits.megabytes):
         cause += f", perhaps at the memory limit of {limits.megabytes:g} MB"
     return failed(job, cause, seconds)
 

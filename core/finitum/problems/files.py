@@ -119,7 +119,9 @@ def _unmarked(data: bytes) -> str:
     if not even and not odd:
         return "utf-8"
     if 16 * max(even, odd) < len(data):
-        raise InputError("the file is not text")
+        if re.search(rb"[\x01-\x08\x0e-\x19]", data):
+            raise InputError("the file is not text")
+        return "utf-8"
     width = 32 if 8 * min(even, odd) > len(data) else 16
     return f"utf-{width}-{'le' if odd > even else 'be'}"
 

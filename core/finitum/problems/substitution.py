@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from finitum.errors import InputError
 from finitum.expressions import Expression, Symbol
+from finitum.problems.names import SHORT
 from finitum.problems.parsing import parse, parse_expression
 from finitum.problems.types import Equation, Polynomial, Problem, System
+from finitum.stored.names import Names
 
 
 def with_values(problem: Problem, values: Mapping[str, object]) -> Problem:
@@ -29,10 +31,17 @@ def _value(problem: Problem, name: str, value: object) -> Expression:
     if name not in problem.parameters:
         known = ", ".join(problem.parameters) or "none"
         raise InputError(f"the problem has no parameter {name!r}; it has {known}")
+    if isinstance(value, str) and (value.casefold() == "n/a" or value.startswith("#")):
+        raise InputError(f"the value of {name} is {value}; leave the cell empty to keep the parameter")
+    known_names = Names.of(problem).symbols
     try:
-        tree = parse_expression(value, symbols=[problem.variable, *problem.parameters])
+        tree = parse_expression(value, symbols=known_names)
     except InputError as error:
         raise InputError(f"the value of {name}: {error}") from None
+    # A word such as "none" or "about" would otherwise become a new parameter.
+    for word in sorted(tree.symbols() - known_names):
+        if not SHORT.fullmatch(word):
+            raise InputError(f"the value of {name} holds the word {word}; a new parameter is one letter")
     if isinstance(problem, Equation) and problem.unknown in tree.symbols():
         return tree.substitute({Symbol(problem.unknown): problem.derivative(0)})
     return tree

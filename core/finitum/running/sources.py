@@ -64,8 +64,8 @@ def _entries(lines: Iterator[Line], name: str) -> Iterator[Entry]:
 
 
 def _is_blank(text: str) -> bool:
-    # Ctrl-Z ends some files from DOS programs.
-    return not text.strip().strip("\x1a\u200b")
+    # Ctrl-Z ends some files from DOS programs, and text copied from Markdown brings its fence.
+    return not text.strip().strip("\0\x1a\u200b") or text.startswith("```")
 
 
 def _without_comments(lines: Iterator[Line]) -> Iterator[Line]:
@@ -137,7 +137,7 @@ def _from_fields(fields: Mapping[Any, Any]) -> Entry:
 
 
 def _tidied(value: Any) -> Any:
-    return (value.strip() or None) if isinstance(value, str) else value
+    return (value.strip("\0").strip() or None) if isinstance(value, str) else value
 
 
 def _text_of(problem: object) -> str:

@@ -10,7 +10,8 @@ from typing import IO, Any, TypeAlias
 
 from finitum.errors import InputError
 from finitum.problems.files import decoded_lines, encoding_of
-from finitum.stored.reading import UnknownFormat, check_shape
+from finitum.results import FORMAT
+from finitum.stored.reading import check_shape
 
 Record: TypeAlias = dict[str, Any]
 #: Is told the number of a line that is no result, and why.
@@ -18,8 +19,8 @@ OnDamage: TypeAlias = Callable[[int, str], None]
 
 _BATCH_KEYS: dict[str, tuple[type, ...]] = {
     "key": (str,),
-    "place": (int,),
-    "line": (int, type(None)),
+    "place": (int, float),
+    "line": (int, float, type(None)),
     "values": (dict,),
     "timeout": (int, float, type(None)),
     "memory": (int, float, type(None)),
@@ -33,8 +34,11 @@ def scratch_database() -> closing[sqlite3.Connection]:
 
 
 def results_encoding(head: bytes) -> str:
+    """An encoding in which lines can be appended, so none that writes a byte-order mark."""
     # A power cut can leave zero bytes in a file, which must not be taken for a sign of UTF-16.
-    return "utf-8" if head.lstrip(b"\0").startswith(b'{"') and b'{"format"' in head else encoding_of(head)
+    if b'{"format"' in head or not head.strip(b"\0"):
+        return "utf-8"
+    return encoding_of(head).removesuffix("-sig")
 
 
 def records(stream: IO[bytes], on_damage: OnDamage) -> Iterator[Record]:
@@ -47,9 +51,9 @@ def records(stream: IO[bytes], on_damage: OnDamage) -> Iterator[Record]:
             record = json.loads(text)
             check_shape(record)
             _check_batch(record.get("batch"))
-        except UnknownFormat as error:
-            raise InputError(f"line {number}: {error}") from None
         except InputError as error:
+            if isinstance(record, dict) and record.get("format", FORMAT) != FORMAT:
+                raise InputError(f"line {number}: {error}") from None
             on_damage(number, str(error))
         except (ValueError, RecursionError):
             on_damage(number, "it is not JSON, or it is cut short")

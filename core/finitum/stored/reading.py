@@ -78,7 +78,7 @@ def check_shape(stored: object) -> None:
     if "format" not in stored:
         raise InputError("this is not a stored result: it has no key 'format'")
     if stored["format"] != FORMAT or isinstance(stored["format"], bool):
-        raise UnknownFormat(
+        raise InputError(
             f"the result is in format {stored['format']!r}, and this release reads format {FORMAT};"
             " a later release of finitum may read it"
         )
@@ -98,10 +98,6 @@ def check_shape(stored: object) -> None:
             and _are_texts([step.get("rule"), step.get("text"), *step["formulas"]])
         ):
             raise InputError("a step has a 'rule', a 'text' and a list of 'formulas'")
-
-
-class UnknownFormat(InputError):
-    """The result may be sound, but this release cannot tell."""
 
 
 def _are_texts(values: Sequence[object]) -> bool:

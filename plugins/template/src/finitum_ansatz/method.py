@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from finitum.algebra import linear_equation
 from finitum.expressions import Symbol, add
-from finitum.plugin import Context, Formula, Outcome, Problem, Status, Step
+from finitum.plugin import Context, Formula, Outcome, Status, Step
+from finitum.problems import Problem
 from finitum.tasks.rational import RationalSolutions
 
 DEFAULT_DEGREE = 10
