@@ -125,6 +125,12 @@ def test_a_prime_that_merges_two_types_is_passed_over(monkeypatch):
     assert solve(problem)[1] == [(1, 1), (1, 1)]
 
 
+def test_apparent_singularities_can_be_left_to_the_polynomial_factor(route):
+    equation = linear_equation(finitum.parse(annihilator("1/(2*x) + 1/(x-1)", "1")[0]), FLINT)
+    found = hyperexponential_solutions(equation.operator, FLINT, support=equation.ring.generator)
+    assert len(found.singularities) == 2 and len(found.types) == 2
+
+
 def test_completeness_is_not_claimed_beyond_reach():
     found, _ = solve("(x^5+x+3)*y'' + (5*x^4+1)*100001/2*y' + y = 0")
     assert not found.is_complete

@@ -12,6 +12,7 @@ from itertools import islice
 from finitum.algebra.backend import Backend
 from finitum.algebra.local_types import Singularity, degree_bound, singularities
 from finitum.algebra.operators import DifferentialOperator
+from finitum.algebra.rings import Element
 from finitum.algebra.type_combinations import Combination, HyperexponentialType, TypeCollection
 from finitum.algebra.type_sieve import sieve
 
@@ -41,9 +42,15 @@ class HyperexponentialSolutions:
     is_sieved: bool = False
 
 
-def hyperexponential_solutions(operator: DifferentialOperator, backend: Backend) -> HyperexponentialSolutions:
-    """All of them, for an operator of positive order with polynomial coefficients over any constants."""
-    places = singularities(operator, backend)
+def hyperexponential_solutions(
+    operator: DifferentialOperator, backend: Backend, support: Element | None = None
+) -> HyperexponentialSolutions:
+    """All of them, for an operator of positive order with polynomial coefficients over any constants.
+
+    A caller who knows that every solution is holomorphic away from the roots of a polynomial may give that
+    `support`, so that the other singular points are not analysed.
+    """
+    places = singularities(operator, backend, support)
     if not places[-1].types or (bound := degree_bound(places)) < 0:
         return HyperexponentialSolutions([], True, places)
     found, degree = TypeCollection(operator), bound + _degree_of_poles(places)

@@ -129,11 +129,13 @@ class Singularity:
         return self._over[field]
 
 
-def singularities(operator: DifferentialOperator, backend: Backend | None = None) -> list[Singularity]:
-    """At infinity and then at each factor of the leading coefficient, stopping after one that has no type."""
+def singularities(
+    operator: DifferentialOperator, backend: Backend | None = None, support: Element | None = None
+) -> list[Singularity]:
+    """At infinity, then at each factor of `support` or the leading coefficient, up to one with no type."""
     ring = polynomial_ring(operator)
     found = [Singularity(operator, Point.at_infinity(ring), backend)]
-    for place, _ in ring.factor(operator.leading_coefficient):
+    for place, _ in ring.factor(operator.leading_coefficient if support is None else support):
         if found[-1].types:
             found.append(Singularity(operator, Point.at_root(ring, place), backend))
     return found
