@@ -52,6 +52,14 @@ def test_other_layouts(entries, content):
     assert readings(entries(content)) == EXPECTED
 
 
+def test_a_heading_hides_no_problem_above_it(entries):
+    assert [entry.text for entry in entries("y' = y\nSystem\nx' = y; y' = x\n")][::2] == [
+        "y' = y",
+        "x' = y; y' = x",
+    ]
+    assert [entry.text for entry in entries('Some title\nEquation\n"y\' = y"\n')] == ["y' = y"]
+
+
 def test_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(CSV.encode("utf-16"))))
     assert readings(read_entries("-")) == EXPECTED

@@ -56,11 +56,22 @@ def _entries(lines: Iterator[Line], name: str) -> Iterator[Entry]:
         return _json_entries(lines)
     if filled and (filled[0][1].strip() in ("[", "{") and name.lower().endswith((".json", ".jsonl"))):
         raise InputError(f"{name} is not JSON Lines: put each problem's object on one line")
-    if header := find_header(filled, lambda column: folded(column) in _PROBLEM_COLUMNS):
+    is_table = name.lower().endswith((".csv", ".tsv"))
+    header = find_header(filled, lambda column: folded(column) in _PROBLEM_COLUMNS)
+    if header is not None and (is_table or not _is_heading(header, filled)):
         return _table_entries(islice(lines, header.line - opening[0][0] + 1, None), header)
-    if filled and name.lower().endswith((".csv", ".tsv")):
+    if filled and is_table:
         raise InputError(f"{name} has no header with a column named problem or equation")
     return _text_entries(lines)
+
+
+def _is_heading(header: Header, lines: list[Line]) -> bool:
+    """Whether a lone word such as "Equations" is in plain text. As a header it would hide what is above."""
+    texts = list(_without_comments(iter(lines)))
+    return len(header.names) == 1 and any(
+        re.search(r"[=^*'′’]", text) if number < header.line else _LABELLED.fullmatch(text)
+        for number, text in texts
+    )
 
 
 def _is_blank(text: str) -> bool:
