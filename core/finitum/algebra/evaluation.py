@@ -75,26 +75,29 @@ class _Evaluator:
         raise NotRational(node)
 
     def sum(self, node: Sum) -> Element:
-        """Monomials are gathered into one polynomial, so that a long sum costs time linear in its length."""
-        gathered: dict[Monomial, Fraction] = {}
+        """Monomials with the same cofactor go into one polynomial, so the cost is linear in the length."""
+        ring = self.polynomials
+        if ring is None or not self.places:
+            return self.ring.sum(map(self.value, node.terms))
+        groups: dict[tuple[Expression, ...], dict[Monomial, Fraction]] = {}
         parts = []
         for term in node.terms:
-            if (found := self.monomial(term)) is None:
+            if (found := self.split(term)) is None:
                 parts.append(self.value(term))
             else:
-                monomial, coefficient = found
-                gathered[monomial] = gathered[monomial] + coefficient if monomial in gathered else coefficient
-        if gathered and (ring := self.polynomials):
-            if (degree := max(map(max, gathered))) > MAXIMUM_DEGREE:
+                cofactor, monomial, coefficient = found
+                group = groups.setdefault(cofactor, {})
+                group[monomial] = group[monomial] + coefficient if monomial in group else coefficient
+        for cofactor, group in groups.items():
+            if (degree := max(map(max, group))) > MAXIMUM_DEGREE:
                 raise TooLarge(f"a polynomial of degree {degree} is too large to expand")
-            polynomial = ring.from_terms({m: ring.base.number(c) for m, c in gathered.items()})
-            parts.append(self.ring.lift(polynomial, ring))
+            value = self.ring.lift(ring.from_terms({m: ring.base.number(c) for m, c in group.items()}), ring)
+            parts.append(value * self.value(Product(cofactor)) if cofactor else value)
         return self.ring.sum(parts)
 
-    def monomial(self, term: Expression) -> tuple[Monomial, Fraction] | None:
-        if not self.places:
-            return None
-        exponents, coefficient = [0] * self.count, None
+    def split(self, term: Expression) -> tuple[tuple[Expression, ...], Monomial, Fraction] | None:
+        """A term as other factors, a monomial and a number; None if it divides, or has a sum for a factor."""
+        others, exponents, coefficient = [], [0] * self.count, None
         for factor in term.factors if isinstance(term, Product) else (term,):
             if isinstance(factor, Number):
                 coefficient = factor.value if coefficient is None else coefficient * factor.value
@@ -102,11 +105,14 @@ class _Evaluator:
             base, exponent = (
                 (factor.base, integer_value(factor.exponent)) if isinstance(factor, Power) else (factor, 1)
             )
-            place = self.places.get(base) if isinstance(base, Symbol | Function) else None
-            if place is None or exponent is None or exponent < 0:
+            if isinstance(base, Sum) or (exponent is not None and exponent < 0):
                 return None
-            exponents[place] += exponent
-        return tuple(exponents), _ONE if coefficient is None else coefficient
+            place = self.places.get(base) if isinstance(base, Symbol | Function) else None
+            if place is None or exponent is None:
+                others.append(factor)
+            else:
+                exponents[place] += exponent
+        return tuple(others), tuple(exponents), _ONE if coefficient is None else coefficient
 
 
 _ONE = Fraction(1)

@@ -89,6 +89,12 @@ class AlgebraicExtension(Field):
         return self.residues.is_zero(element.value)
 
     def divide(self, dividend: Residue, divisor: Residue) -> Residue:
+        if self.degree == 2 and self.base.base is not None and not self.residues.is_constant(divisor.value):
+            # One division, by the norm, where Euclid's algorithm would cancel fractions at every step.
+            ring = self.residues
+            other_root = -ring.generator - ring.embed(ring.coefficient(self.modulus, 1))
+            conjugate = Residue(self, ring.compose(divisor.value, other_root))
+            dividend, divisor = dividend * conjugate, divisor * conjugate
         return dividend * Residue(self, self.residues.inverse_modulo(divisor.value, self.modulus))
 
     def rational(self, element: Residue) -> Fraction | None:

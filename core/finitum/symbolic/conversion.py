@@ -18,7 +18,7 @@ from finitum.expressions import (
     Sum,
     Symbol,
 )
-from finitum.symbolic.roots import root_to_sympy
+from finitum.symbolic.roots import NAMELESS, root_to_sympy
 
 _CONSTANTS = {"pi": sympy.pi, "oo": sympy.oo}
 
@@ -62,6 +62,19 @@ def _derivative(function: sympy.FunctionClass, argument: sympy.Expr, order: int)
     return sympy.Subs(sympy.Derivative(function(point), (point, order)), point, argument)
 
 
+def for_printing(expression: Expression) -> Expression:
+    """Each `CRootOf` as a symbol named by its text. SymPy takes seconds to sort terms by their values."""
+    roots = {node: to_sympy(node) for node in set(expression.walk()) if isinstance(node, Root)}
+    names = {
+        node: Symbol(sympy.sstr(root)) for node, root in roots.items() if isinstance(root, sympy.CRootOf)
+    }
+    return expression.substitute(names) if names else expression
+
+
+def has_sympy_form(root: Root) -> bool:
+    return not isinstance(to_sympy(root), NAMELESS)
+
+
 @contextmanager
 def long_integers() -> Iterator[None]:
     """Lift the interpreter's limit on the digits of a printed integer."""
@@ -76,4 +89,4 @@ def long_integers() -> Iterator[None]:
 def text(expression: Expression) -> str:
     """The expression in SymPy's syntax."""
     with long_integers():
-        return sympy.sstr(to_sympy(expression))
+        return sympy.sstr(to_sympy(for_printing(expression)))

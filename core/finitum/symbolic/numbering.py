@@ -13,12 +13,15 @@ from finitum.expressions.numeric import ordered_roots
 
 
 @lru_cache(maxsize=1024)
+def rational_root(coefficients: tuple[Fraction, ...], index: int) -> sympy.Expr:
+    numbers = [sympy.Rational(c.numerator, c.denominator) for c in reversed(coefficients)]
+    return sympy.CRootOf(sympy.Poly(numbers, sympy.Symbol("x")), index, radicals=False)
+
+
+@lru_cache(maxsize=1024)
 def numbered_root(coefficients: tuple[Fraction, ...], index: int, digits: int) -> Any:
     """The one root that lies in the rectangle by which SymPy knows root `index`. Coefficients run upwards."""
-    polynomial = sympy.Poly(
-        [sympy.Rational(c.numerator, c.denominator) for c in coefficients[::-1]], sympy.Symbol("x")
-    )
-    number = sympy.CRootOf(polynomial, index, radicals=False)
+    number = rational_root(coefficients, index)
     scale, root = number.as_coeff_Mul()
     with mpmath.workdps(digits):
         if not isinstance(root, sympy.CRootOf):

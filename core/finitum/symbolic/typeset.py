@@ -9,7 +9,7 @@ from sympy.printing.str import StrPrinter
 
 from finitum.expressions import Expression, Function, Symbol
 from finitum.render.characters import greek_name
-from finitum.symbolic.conversion import long_integers, to_sympy
+from finitum.symbolic.conversion import for_printing, long_integers, to_sympy
 
 _ORDINARY_NAME = re.compile(r"[^\W_]+(_[^\W_]+)*")
 _MOST_PRIMES = 3
@@ -31,7 +31,7 @@ def latex(expression: Expression, unknowns: Mapping[str, str]) -> str:
 def readable(expression: Expression, unknowns: Mapping[str, str]) -> str:
     """Plain notation, after SymPy has simplified the numbers and named the roots."""
     with long_integers():
-        return _Plain().doprint(_shown(expression, unknowns)).replace("**", "^")
+        return _Plain().doprint(_shown(for_printing(expression), unknowns)).replace("**", "^")
 
 
 def _shown(expression: Expression, unknowns: Mapping[str, str]) -> sympy.Expr:

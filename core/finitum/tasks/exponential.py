@@ -11,6 +11,8 @@ from finitum.problems import Equation, Problem
 from finitum.results import Result
 from finitum.tasks.wording import nothing_found
 
+__all__ = ["ExponentialSolutions"]
+
 #: What a method says of an inhomogeneous equation.
 RIGHT_SIDE_IGNORED = "The right side is ignored: these are solutions of the homogeneous equation."
 

@@ -15,6 +15,8 @@ from finitum.tasks.wording import operator_tree
 if TYPE_CHECKING:
     from sympy import Expr
 
+__all__ = ["Factorisation"]
+
 
 @dataclass(frozen=True)
 class Factorisation(Answer):

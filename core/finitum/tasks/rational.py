@@ -23,6 +23,8 @@ from finitum.problems import Equation, Problem
 from finitum.results import Result
 from finitum.tasks.wording import constants_for, nothing_found
 
+__all__ = ["RationalSolutions"]
+
 
 @dataclass(frozen=True)
 class RationalSolutions(Answer):

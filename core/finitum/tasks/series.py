@@ -13,6 +13,8 @@ from finitum.plugin import Answer, Context, Formula, Many, Maybe, Option, Sectio
 from finitum.problems import Equation, Problem, parse_expression
 from finitum.results import Result
 
+__all__ = ["FormalSolutions"]
+
 
 @dataclass(frozen=True)
 class FormalSolutions(Answer):

@@ -11,6 +11,8 @@ from finitum.problems import Equation, Problem
 from finitum.results import Result
 from finitum.tasks.wording import applied, constants_for, fresh_name, nothing_found
 
+__all__ = ["Reduction", "Solution"]
+
 
 @dataclass(frozen=True)
 class Reduction(Answer):

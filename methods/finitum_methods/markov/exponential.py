@@ -10,7 +10,7 @@ from finitum.algebra.hyperexponential import hyperexponential_solutions
 from finitum.algebra.hyperexponential_forms import closed_forms
 from finitum.algebra.linear_forms import linear_form
 from finitum.errors import Inapplicable
-from finitum.expressions import ZERO
+from finitum.expressions import ZERO, Expression, Root
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
 from finitum.tasks.exponential import RIGHT_SIDE_IGNORED, ExponentialSolutions
@@ -24,14 +24,32 @@ def solve(problem: Problem, context: Context) -> Outcome:
     if equation.operator.order == 0:
         raise Inapplicable("the derivatives cancel out of the equation")
     found = hyperexponential_solutions(equation.operator, context.backend)
-    forms = [form for kind in found.types for form in closed_forms(kind)]
+    every = [form for kind in found.types for form in closed_forms(kind)]
+    forms = [form for form in every if _has_sympy_form(form.solution)]
+    nameless = [str(form.solution).replace("CRootOf", "RootOf") for form in every if form not in forms]
     answer = ExponentialSolutions([form.solution for form in forms], [form.log_derivative for form in forms])
-    status, scope = equation.constants.claim(Status.COMPLETE if found.is_complete else Status.PARTIAL)
+    status, scope = equation.constants.claim(
+        Status.COMPLETE if found.is_complete and not nameless else Status.PARTIAL
+    )
     remarks = [RIGHT_SIDE_IGNORED if has_right_side else None, what_may_be_missing(found)]
+    if nameless:
+        remarks.append(
+            f"These solutions are not listed, since SymPy has no form for their roots: {'; '.join(nameless)}."
+        )
     message = " ".join(filter(None, remarks)) or None
     return Outcome(
         answer, status, scope, message, partial(narrate_exponential, equation, has_right_side, found)
     )
+
+
+def _has_sympy_form(solution: Expression) -> bool:
+    """A root of a polynomial with parameters has none beyond degree 4, unless radicals happen to give it."""
+    roots = {node for node in solution.walk() if isinstance(node, Root) and node.symbols()}
+    if all(len(root.coefficients) <= 5 for root in roots):
+        return True
+    from finitum.symbolic.conversion import has_sympy_form
+
+    return all(map(has_sympy_form, roots))
 
 
 def _homogeneous_part(problem: Problem, backend: Backend) -> tuple[LinearEquation, bool]:

@@ -81,7 +81,10 @@ class _Search:
     def verdict(self, form: LinearForm, subject: str) -> str:
         """What is known of a factor that was not solved."""
         if not self.is_proved("exponential", form):
-            return f"Nothing is proved about {subject}: no search is complete for such coefficients."
+            reason = (
+                self.results["exponential", form].message or "No search is complete for such coefficients."
+            )
+            return f"Nothing is proved about {subject}. {reason}"
         scope = self.results["exponential", form].scope
         proved = f"Proved{f', for {scope}' if scope else ''}: {subject}, with 0 on the right,"
         if self.is_proved("liouvillian", form):
