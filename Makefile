@@ -4,19 +4,24 @@ BACKEND ?= flint
 PYTEST_FLAGS ?=
 FINITUM ?= $(VENV)/bin/finitum
 
-EQUATION = x^2*(x+1)^5*y' + x*(x+1)^2*(3*x^3+19*x^2+17*x+5)*y = 4*(9+9*x-x^2)
+BESSEL = x^2*y'' + x*y' + (x^2 - 9/4)*y = 0
+POSSE = x^2*(x+1)^5*y' + x*(x+1)^2*(3*x^3+19*x^2+17*x+5)*y = 4*(9+9*x-x^2)
 
-.PHONY: demo example test lint
+.PHONY: demo example test lint benchmark
 
 demo: $(VENV)/installed
 	@$(MAKE) --no-print-directory example
 
 # The demonstration alone, with whichever installation FINITUM names.
 example:
-	$(FINITUM) rational "$(EQUATION)" --steps --backend $(BACKEND)
+	$(FINITUM) solve "$(BESSEL)" --steps --backend $(BACKEND)
+	$(FINITUM) rational "$(POSSE)" --steps --backend $(BACKEND)
 
 test: $(VENV)/installed-dev
 	$(VENV)/bin/python -m pytest $(PYTEST_FLAGS)
+
+benchmark: $(VENV)/installed-dev
+	$(VENV)/bin/python benchmarks/run.py --plot docs/growth.png
 
 lint: $(VENV)/installed-dev
 	$(VENV)/bin/ruff check .

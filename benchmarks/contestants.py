@@ -1,0 +1,145 @@
+"""Who is timed. Each run has a process of its own, so that it can be stopped and its memory read."""
+
+import os
+import re
+import resource
+import shutil
+import subprocess
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from families import Case
+
+import finitum
+from finitum.algebra.linear_forms import linear_form
+from finitum.problems import Equation
+from finitum.registry import installed
+from finitum.running.processes import Child, Send
+
+# Runs shorter than this are repeated, and the best is kept.
+SHORT_SECONDS = 0.3
+
+
+@dataclass(frozen=True)
+class Measure:
+    """CPU seconds and the peak of resident memory, or the reason why there are none."""
+
+    seconds: float | None = None
+    megabytes: float | None = None
+    failure: str | None = None
+
+
+Contestant = Callable[[Case, float], Measure | None]
+
+
+def _isolated(work: Callable[[], Measure], limit: float) -> Measure:
+    def report(send: Send) -> None:
+        send(work())
+
+    try:
+        with Child(report) as child:
+            return child.receive(time.monotonic() + limit)
+    except TimeoutError:
+        return Measure(failure=f">{limit:g} s")
+
+
+def _timed(run: Callable[[], bool], repeat: bool) -> Measure:
+    times: list[float] = []
+    while not times or (repeat and len(times) < 5 and sum(times) < SHORT_SECONDS):
+        start = time.process_time()
+        if not run():
+            return Measure(failure="no answer")
+        times.append(time.process_time() - start)
+    return Measure(min(times), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def ours(backend: str, method: str | None, case: Case, limit: float) -> Measure | None:
+    """From the problem as read to the checked answer."""
+    if method is not None and (case.task, method) not in installed().methods:
+        return None
+
+    def work() -> Measure:
+        problem = finitum.parse(case.problem)
+        finitum.run("rational", "x*y' = y", backend=backend)
+
+        def run() -> bool:
+            result = finitum.run(case.task, problem, method, backend, **case.options)
+            return result.answer is not None and len(getattr(result.answer.trees, case.key)) == case.expected
+
+        return _timed(run, repeat=True)
+
+    return _isolated(work, limit)
+
+
+def dsolve(case: Case, limit: float) -> Measure | None:
+    """SymPy's only solver for these equations. Any closed form counts, and a full basis of series."""
+    problem = finitum.parse(case.problem)
+    if not isinstance(problem, Equation):
+        return None
+
+    def work() -> Measure:
+        import sympy
+
+        from finitum.symbolic import to_sympy
+
+        equation, y = to_sympy(problem.expression), to_sympy(problem.derivative(0))
+        hint = "2nd_power_series_ordinary" if "x*y''" not in case.problem else "2nd_power_series_regular"
+        series = {"hint": hint, "n": case.options["terms"]} if case.task == "series" else {}
+
+        def run() -> bool:
+            try:
+                found = sympy.dsolve(equation, y, **series)
+            except (NotImplementedError, ValueError, TypeError, RecursionError):
+                return False
+            return len(found.rhs.free_symbols) > case.expected if series else not found.has(sympy.Order)
+
+        return _timed(run, repeat=False)
+
+    return _isolated(work, limit)
+
+
+def fricas(case: Case, limit: float) -> Measure | None:
+    """`ratDsolve` or `solve`, by FriCAS's own clock, after a toy equation has loaded its libraries."""
+    if shutil.which("fricas") is None or case.task not in ("rational", "exponential"):
+        return None
+    coefficients = linear_form(finitum.parse(case.problem), installed().backend()).coefficients
+    if case.task == "rational":
+        setup = "P := UP(x, FRAC INT); L := LODO1(FRAC P); d : L := D()"
+        operator = " + ".join(f"(({a})::P::FRAC(P))*d^{k}" for k, a in enumerate(coefficients))
+        calls = [f"#((ratDsolve({text}, 0)$RationalLODE(FRAC INT, P)).basis)" for text in ("d^2", "op")]
+    else:
+        setup = "y := operator 'y"
+        operator = " + ".join(f"({a})*D(y x, x, {k})" for k, a in enumerate(coefficients))
+        calls = [f"#(solve({text}, y, x).basis)" for text in ("D(y x, x, 2) - y x", "op")]
+    script = "\n".join(
+        [*setup.split("; "), calls[0], f"op := {operator};", ")set messages time on", calls[1], ")quit"]
+    )
+    process = subprocess.Popen(
+        ["fricas", "-nosman"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+    )
+    try:
+        output = process.communicate(script + "\n", timeout=limit)[0]
+    except subprocess.TimeoutExpired:
+        os.killpg(process.pid, 9)
+        process.wait()
+        return Measure(failure=f">{limit:g} s")
+    found = re.search(r"\(\d+\) +(\d+)\s+Type: \w+\s+Time:[^\n]*?([\d.]+) sec", output)
+    if found is None or int(found[1]) != case.expected:
+        return Measure(failure="no answer")
+    return Measure(max(float(found[2]), 0.005))
+
+
+CONTESTANTS: dict[str, Contestant] = {
+    "flint": partial(ours, "flint", None),
+    "symengine": partial(ours, "symengine", None),
+    "sympy": partial(ours, "sympy", None),
+    "classic": partial(ours, "flint", "lagutinski-classic"),
+    "dsolve": dsolve,
+    "fricas": fricas,
+}
