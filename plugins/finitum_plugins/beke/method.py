@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
-from finitum.algebra import linear_equation
+from finitum.algebra import Backend, LinearEquation, linear_equation
 from finitum.algebra.linear_forms import LinearForm, linear_form
 from finitum.algebra.operator_trees import adjoint, monic, right_quotient
 from finitum.plugin import Context, Outcome, Status, TooLarge
@@ -43,9 +43,10 @@ class _Splitter:
             return [form]
         doubt = None
         try:
-            for search in self._searches(form):
+            sides = _Sides(form, self.context.backend)
+            for search in self._searches(sides):
                 if search.factor is not None:
-                    found, rest = self._divide(search, search.factor)
+                    found, rest = sides.divide(search, search.factor)
                     inner, outer = self.factors(found) if doubt else [found], self.factors(rest)
                     return inner + outer if search.is_adjoint else outer + inner
                 doubt = doubt or search.doubt
@@ -55,31 +56,50 @@ class _Splitter:
             self.doubts.append(f"A factor of order {form.order} may split further: {doubt}.")
         return [form] if form.order else []
 
-    def _searches(self, form: LinearForm) -> Iterator[Search]:
-        """By increasing order, up to half. A left factor is the adjoint of a right factor of the adjoint."""
-        backend = self.context.backend
-        sides = [(form, linear_equation(form.equation(), backend))]
+    def _searches(self, sides: _Sides) -> Iterator[Search]:
+        """By increasing order, up to half of the whole."""
+        form, equation = sides.form, sides.equation
         for order in range(1, form.order // 2 + 1):
-            for side in range(1 if 2 * order == form.order else 2):
-                if side == len(sides):
-                    dual = adjoint(form, backend)
-                    sides.append((dual, linear_equation(dual.equation(), backend)))
-                written, equation = sides[side]
-                if side and written == form:
-                    continue
-                search = Search(written, order, is_adjoint=bool(side))
-                search.run(equation.operator, self.context)
-                if not equation.constants.faithful:
-                    search.doubt = search.doubt or "its constants may have relations that are not known"
-                self.searches.append(search)
-                yield search
+            yield self._run(Search(form, order, is_adjoint=False), equation)
+            if 2 * order < form.order and sides.dual != form:
+                yield self._run(Search(sides.dual, order, is_adjoint=True), sides.dual_equation)
 
-    def _divide(self, search: Search, factor: LinearForm) -> tuple[LinearForm, LinearForm]:
+    def _run(self, search: Search, equation: LinearEquation) -> Search:
+        search.run(equation.operator, self.context)
+        if not equation.constants.faithful:
+            search.doubt = search.doubt or "its constants may have relations that are not known"
+        self.searches.append(search)
+        return search
+
+
+class _Sides:
+    """A monic operator and its dual, whose right factors stand for the operator's left factors."""
+
+    def __init__(self, form: LinearForm, backend: Backend) -> None:
+        self.form, self.backend = form, backend
+        self.equation = linear_equation(form.equation(), backend)
+
+    @cached_property
+    def dual(self) -> LinearForm:
+        return self._turned(self.form)
+
+    @cached_property
+    def dual_equation(self) -> LinearEquation:
+        return linear_equation(self.dual.equation(), self.backend)
+
+    def _turned(self, form: LinearForm) -> LinearForm:
+        """The adjoint, taken after clearing the operator's denominators so that the degrees do not grow.
+
+        This reverses products and is its own inverse.
+        """
+        lead = self.equation.ring.expression(self.equation.operator.leading_coefficient)
+        return adjoint(form.like(lead * a for a in form.coefficients), self.backend)
+
+    def divide(self, search: Search, factor: LinearForm) -> tuple[LinearForm, LinearForm]:
         """The factor that was found and the rest, both as factors of the operator itself."""
-        backend = self.context.backend
-        rest = right_quotient(search.form, factor, backend)
+        rest = right_quotient(search.form, factor, self.backend)
         if rest is None:
             raise ArithmeticError("a right factor does not divide its operator")
         if search.is_adjoint:
-            return adjoint(factor, backend), adjoint(rest, backend)
-        return monic(factor, backend)[1] if factor.order > 1 else factor, rest
+            return self._turned(factor), self._turned(rest)
+        return monic(factor, self.backend)[1] if factor.order > 1 else factor, rest

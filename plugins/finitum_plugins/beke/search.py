@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
-from finitum.algebra import DifferentialOperator, embeddings
+from finitum.algebra import DifferentialOperator, Element, embeddings
 from finitum.algebra.budget import Budget, Exhausted
 from finitum.algebra.closed_forms import simplify
 from finitum.algebra.hyperexponential import HyperexponentialType, hyperexponential_solutions
@@ -24,7 +24,7 @@ from finitum_plugins.beke.plucker import factor_of_type
 # No exterior power of a higher order is built. 35 covers the factors of order 3 of an operator of order 7.
 MAXIMUM_ORDER = 35
 # The work allowed for one exterior power and its Plücker relations, in terms of polynomials.
-WORK = 3_000_000
+WORK = 400_000
 
 
 @dataclass
@@ -50,15 +50,15 @@ class Search:
         except (Exhausted, TooLarge) as error:
             self.doubt = reason(error)
 
-    def _find_types(self, operator: DifferentialOperator, context: Context) -> None:
-        found = hyperexponential_solutions(operator, context.backend)
+    def _find_types(self, operator: DifferentialOperator, support: Element, context: Context) -> None:
+        found = hyperexponential_solutions(operator, context.backend, support)
         constants = polynomial_ring(operator).base
         self.types = sorted(found.types, key=lambda kind: relative_degree(kind.field, constants))
         self.doubt = None if found.is_complete else "there were too many combinations of local types"
 
     def _first_order(self, operator: DifferentialOperator, context: Context) -> None:
         """D - y'/y, for the simplest exponential solution y."""
-        self._find_types(operator, context)
+        self._find_types(operator, operator.leading_coefficient, context)
         rates: list[Expression] = []
         for kind in self.types:
             writer, values = Writer(kind), embeddings(kind.field)[0]
@@ -77,7 +77,8 @@ class Search:
         reserve = min(context.seconds_left() / 4, 5)
         budget = Budget(WORK, lambda: context.seconds_left() - reserve)
         self.power = exterior_power(operator, self.order, budget)
-        self._find_types(self.power.operator, context)
+        # The minors are holomorphic wherever the solutions are, so other singular points are apparent.
+        self._find_types(self.power.operator, operator.leading_coefficient, context)
         for kind in self.types:
             try:
                 if factor := factor_of_type(self.power, kind, budget):

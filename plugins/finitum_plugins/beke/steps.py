@@ -29,7 +29,7 @@ def narrate(
         if search.form not in shown:
             shown.add(search.form)
             if search.is_adjoint:
-                text = "The left factors of L are the adjoints of the right factors of its adjoint M."
+                text = "Clear denominators and take the adjoint M. Its right factors give left ones of L."
                 yield Step("adjoint", text, (_operator("M", search.form),))
             else:
                 yield Step(

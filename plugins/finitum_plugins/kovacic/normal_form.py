@@ -1,4 +1,4 @@
-"""The equation z'' = r z, its symmetric powers, and the polynomials that their solutions stand for."""
+"""The equation z'' = r z, its invariants, and the polynomials that they stand for."""
 
 from __future__ import annotations
 
@@ -11,11 +11,10 @@ from finitum.algebra import Derivation, DifferentialOperator, Element, Field, Fr
 from finitum.algebra.hyperexponential import HyperexponentialType
 from finitum.algebra.hyperexponential_forms import closed_forms
 from finitum.algebra.indicial import polynomial_ring
-from finitum.algebra.local_types import polynomial_operator
-from finitum.algebra.polynomial_solutions import polynomial_solutions
 from finitum.algebra.polynomials import Factors
 from finitum.expressions import Expression, Symbol, add
 from finitum.expressions.merging import merge
+from finitum_plugins.kovacic.symmetric_powers import SymmetricPower
 
 
 @dataclass(frozen=True)
@@ -97,23 +96,14 @@ class NormalForm:
             poles.append(Pole(None, order, _difference(leading)))
         return poles
 
-    def symmetric_power(self, degree: int, prefactor: Factors | None = None) -> DifferentialOperator:
-        """The operator that kills the forms of this degree in two solutions z, divided by the prefactor.
-
-        It is the last of L_(i+1) = D L_i - i (degree - i + 1) r L_(i-1). With r = N/d², the coefficients
-        of d^i L_i are polynomials.
-        """
+    def symmetric_power(self, degree: int, prefactor: Factors | None = None) -> SymmetricPower:
+        """The equation of the forms of this degree in two solutions z, divided by the prefactor."""
         ring = self.ring
         finite = (pole for pole in self.poles if pole.place is not None)
         d = ring.product(ring.power(pole.place, (pole.order + 1) // 2) for pole in finite)
         numerator = ring.normal(self.r.numerator * ring.divide(ring.normal(d * d), self.r.denominator))
         rate = ring.sum(k * ring.derivative(place) * ring.divide(d, place) for place, k in prefactor or [])
-        previous, current = polynomial_operator(ring, []), polynomial_operator(ring, [ring.one])
-        for i in range(degree + 1):
-            lower = current.scaled(rate - i * ring.derivative(d))
-            lower += previous.scaled(-i * (degree - i + 1) * numerator)
-            previous, current = current, current.differentiated().scaled(d) + lower
-        return current
+        return SymmetricPower(ring, degree, numerator, rate, d)
 
     def invariants(self, degree: int) -> list[Element]:
         """A basis of the rational functions that are forms of this even degree in two solutions z."""
@@ -121,10 +111,9 @@ class NormalForm:
         prefactor = [
             (pole.place, pole.least_exponent(degree)) for pole in self.poles if pole.place is not None
         ]
-        numerators = polynomial_solutions(self.symmetric_power(degree, prefactor)).basis
         return [
             field.product(field.power(field.embed(f), k) for f, k in [(ring.primitive(n), 1), *prefactor])
-            for n in numerators
+            for n in self.symmetric_power(degree, prefactor).polynomial_solutions()
         ]
 
     def mean_rate(self, invariant: Element, degree: int) -> Element:

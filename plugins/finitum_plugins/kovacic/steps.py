@@ -99,6 +99,6 @@ def _search(
 
 
 def _fourth_power(form: NormalForm, unknown: str, variable: str) -> Expression:
-    *lower, lead = form.symmetric_power(4).coefficients
+    *lower, lead = form.symmetric_power(4).operator().coefficients
     monic = [form.field.expression(form.field.quotient(a, lead)) for a in (*lower, lead)]
     return applied(monic, unknown, variable)
