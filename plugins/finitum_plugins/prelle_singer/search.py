@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -78,9 +79,11 @@ class Search:
 
     def _degrees(self) -> Iterator[int]:
         """Without the option they end when the next is likely to overrun the budget."""
-        size = self.field.reduced.dimension
+        size, earlier = self.field.reduced.dimension, math.inf
         for degree in self.schedule.degrees():
-            growth = min((degree / max(self.reached, 1)) ** (2 * size + 1), 2.0**size)
+            expected = min((degree / max(self.reached, 1)) ** (2 * size + 1), 6.0 ** (size - 1))
+            # A slow backend shows a steeper growth than expected.
+            growth, earlier = max(expected, self._seconds / earlier), self._seconds or math.inf
             is_due = self.schedule.wanted or degree == 1 or self.schedule.allows(self._seconds * growth)
             if self.is_complete or not is_due:
                 return
