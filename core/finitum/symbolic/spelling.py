@@ -6,7 +6,7 @@ import sympy
 from sympy.printing.str import StrPrinter
 
 from finitum.expressions import Expression
-from finitum.symbolic.conversion import long_integers, to_sympy
+from finitum.symbolic.conversion import for_printing, long_integers, to_sympy
 
 _OTHER_SPELLINGS = {
     "I": (sympy.I, "sqrt(-1)"),
@@ -31,7 +31,7 @@ def spelled(expression: Expression, taken: Collection[str]) -> str:
     """The expression in SymPy's syntax, where the names in `taken` are those of symbols."""
     printer = _Printer(taken) if any(name in taken for name in _OTHER_SPELLINGS) else StrPrinter()
     with long_integers():
-        return printer.doprint(to_sympy(expression))
+        return printer.doprint(to_sympy(for_printing(expression)))
 
 
 def is_known_function(name: str) -> bool:
