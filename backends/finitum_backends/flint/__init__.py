@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from finitum.algebra import Backend, PrimeField
+from typing import TYPE_CHECKING
+
 from finitum.plugin import hookimpl
 
-
-class FlintBackend(Backend):
-    name = "flint"
-    summary = "FLINT through python-flint: compiled polynomials and matrices"
-
-    def make_field(self, characteristic: int) -> PrimeField:
-        from finitum_backends.flint.fields import ModularField, RationalField
-
-        return ModularField(characteristic) if characteristic else RationalField()
+if TYPE_CHECKING:
+    from finitum.algebra import Backend
 
 
 @hookimpl
 def finitum_backends() -> list[Backend]:
+    from finitum_backends.flint.backend import FlintBackend
+
     return [FlintBackend()]

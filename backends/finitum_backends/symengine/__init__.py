@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from finitum.algebra import Backend, PrimeField
+from typing import TYPE_CHECKING
+
 from finitum.plugin import hookimpl
 
-
-class SymEngineBackend(Backend):
-    name = "symengine"
-    summary = "SymEngine: compiled expression trees under the generic algorithms"
-
-    def make_field(self, characteristic: int) -> PrimeField:
-        from finitum_backends.symengine.fields import ModularField, RationalField
-
-        return ModularField(characteristic) if characteristic else RationalField()
+if TYPE_CHECKING:
+    from finitum.algebra import Backend
 
 
 @hookimpl
 def finitum_backends() -> list[Backend]:
+    from finitum_backends.symengine.backend import SymEngineBackend
+
     return [SymEngineBackend()]

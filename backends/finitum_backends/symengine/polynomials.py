@@ -13,7 +13,7 @@ import symengine
 
 from finitum.algebra import Element, Field, Monomial, PolynomialRing, UnivariateRing, borrow_factors
 from finitum.expressions import Expression
-from finitum_backends.flint import FlintBackend
+from finitum_backends.flint.backend import FlintBackend
 
 _LENDER = FlintBackend()
 _REMEMBERED_MONOMIALS = 1 << 16

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from finitum.algebra import Backend, PrimeField
+from typing import TYPE_CHECKING
+
 from finitum.plugin import hookimpl
 
-
-class SymPyBackend(Backend):
-    name = "sympy"
-    summary = "SymPy's sparse polynomial rings and domain matrices"
-
-    def make_field(self, characteristic: int) -> PrimeField:
-        from finitum_backends.sympy.fields import DomainField
-
-        return DomainField(characteristic)
+if TYPE_CHECKING:
+    from finitum.algebra import Backend
 
 
 @hookimpl
 def finitum_backends() -> list[Backend]:
+    from finitum_backends.sympy.backend import SymPyBackend
+
     return [SymPyBackend()]

@@ -11,7 +11,7 @@ from sympy.polys.rings import PolyRing
 
 from finitum.algebra import Element, Field, Monomial, PolynomialRing, UnivariateRing, borrow_factors
 from finitum.expressions import Expression
-from finitum_backends.flint import FlintBackend
+from finitum_backends.flint.backend import FlintBackend
 
 _LENDER = FlintBackend()
 

@@ -8,10 +8,11 @@ from finitum.algebra import Backend, Derivation, Element, FractionField, constan
 from finitum.algebra.coordinates import linear_conditions
 from finitum.algebra.equations import scalar_equation
 from finitum.algebra.evaluation import NotRational
+from finitum.algebra.prefactors import split_prefactor
 from finitum.errors import CheckFailed
-from finitum.expressions import ONE, Expression, Power, Product, Symbol, integer_value, multiply
+from finitum.expressions import ONE, Expression, Power, Symbol, integer_value
+from finitum.expressions.merging import factors_of
 from finitum.problems import Equation, Problem
-from finitum.tasks.checks.solutions import LARGE_EXPONENT
 
 
 class _Substitution:
@@ -19,7 +20,7 @@ class _Substitution:
 
     def __init__(self, equation: Equation, candidates: Sequence[Expression], backend: Backend) -> None:
         x = Symbol(equation.variable)
-        self.equation = equation
+        self.equation, self.backend = equation, backend
         self.constants = constant_field(backend, [equation.expression, *candidates], [x.name])
         self.field: FractionField = self.constants.field.univariate(x).fractions
         self.derivation = Derivation(self.field, {x: self.field.one})
@@ -44,19 +45,12 @@ class _Substitution:
 
     def scaled_derivatives(self, solution: Expression, count: int) -> tuple[Expression, list[Element]]:
         """The large powers in a product, and the derivatives of the product divided by them."""
-        large, rest, rate = [], [], self.field.zero
-        for factor in solution.factors if isinstance(solution, Product) else (solution,):
-            exponent = integer_value(factor.exponent) if isinstance(factor, Power) else None
-            if exponent is not None and abs(exponent) > LARGE_EXPONENT:
-                base = self.value(factor.children[0])
-                rate += exponent * self.field.divide(self.derivation(base), base)
-                large.append(factor)
-            else:
-                rest.append(factor)
-        derivatives = [self.value(multiply(*rest))]
-        while len(derivatives) < count:
-            derivatives.append(self.derivation(derivatives[-1]) + rate * derivatives[-1])
-        return multiply(*large), derivatives
+        large, rate, rest = split_prefactor(solution, Symbol(self.equation.variable), self.backend)
+        if not all(isinstance(f, Power) and integer_value(f.exponent) for f in factors_of(large) if f != ONE):
+            raise CheckFailed(f"{solution} is not a rational function")
+        return large, self.derivation.iterates(
+            self.value(rest), count, None if large == ONE else self.value(rate)
+        )
 
 
 def check_nonlinear(problem: Problem, solutions: Sequence[Expression], backend: Backend) -> None:
