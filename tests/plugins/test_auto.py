@@ -75,6 +75,11 @@ def test_without_a_closed_form_it_says_what_was_proved(problem, words):
     assert all(word in result.message for word in words)
 
 
+def test_a_particular_solution_beyond_reach_costs_no_basis():
+    result = solve("x*(1-x)*y'' + (2/3 - 7/6*x)*y' + y/48 = 1/x")
+    assert result.status == "partial" and len(result.answer.basis) == 2 and "out of reach" in result.message
+
+
 def test_conditions_that_nothing_meets(backend):
     result = solve("y'' + y = 0, y(0) = 0, y(pi) = 1", backend)
     assert (result.status, result.answer.general, result.answer.solutions) == ("complete", None, ())

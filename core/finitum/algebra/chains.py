@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -90,12 +90,12 @@ class ChainSolver:
             integrator,
         )
 
-    def basis(self) -> list[Expression]:
+    def basis(self) -> Iterator[Expression]:
         found: list[Expression] = []
         for index, link in enumerate(self.links):
             lifted = (self._beyond(found, self._through(self.links[:index], y)) for y in link.basis)
             found += [_unscaled(y, self.integrator.x.name) for y in lifted]
-        return found
+            yield from found[-len(link.basis) :]
 
     def particular(self, right: Expression, basis: Sequence[Expression]) -> Expression:
         return self._beyond(basis, self._through(self.links, right))

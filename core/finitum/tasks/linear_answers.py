@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from finitum.algebra import Backend
+from finitum.algebra import Backend, function_field
 from finitum.algebra.chains import Chain, ChainSolver, Link
 from finitum.algebra.closed_forms import simplify
 from finitum.algebra.linear_forms import LinearForm
 from finitum.algebra.operator_trees import annihilator, product
+from finitum.algebra.prefactors import split_prefactor
 from finitum.algebra.quadratures import Integrator
 from finitum.algebra.quadratures.undetermined import undetermined_coefficients
 from finitum.errors import TooLarge
-from finitum.expressions import ONE, ZERO, Expression, Symbol, add
+from finitum.expressions import ONE, ZERO, Expression, Integral, Symbol, add
 from finitum.expressions.complex_parts import is_real
 from finitum.expressions.merging import size
 from finitum.plugin import Context, Outcome, Status
@@ -74,18 +75,33 @@ def solve_chain(
     problem: Problem, form: LinearForm, chain: Chain, integrator: Integrator, context: Context
 ) -> Outcome:
     """Everything that the chain of a monic equation yields."""
-    constants, solver = constants_for(problem), ChainSolver.of(chain.right, integrator)
-    if chain.middle is not None:
-        reduced = _reduction(form, chain, constants, integrator)
-        particular = _plain_particular(form, integrator)
-        return Outcome(Solution(basis=solver.basis(), particular=particular, reduced=reduced), Status.PARTIAL)
-    basis = solver.basis()
+    constants, solver, basis = constants_for(problem), ChainSolver.of(chain.right, integrator), []
     try:
-        particular = None if form.right == ZERO else solver.particular(form.right, basis)
+        for solution in solver.basis():
+            basis.append(_checkable(solution, integrator, homogeneous=True))
+        if chain.middle is not None:
+            reduced, particular = (
+                _reduction(form, chain, constants, integrator),
+                _plain_particular(form, integrator),
+            )
+            return Outcome(Solution(basis=basis, particular=particular, reduced=reduced), Status.PARTIAL)
+        particular = (
+            None if form.right == ZERO else _checkable(solver.particular(form.right, basis), integrator)
+        )
     except TooLarge as error:
-        return Outcome(Solution(basis=basis), Status.PARTIAL, message=f"No particular solution: {error}.")
+        return Outcome(Solution(basis=basis), Status.PARTIAL, message=f"The rest is out of reach: {error}.")
     general = add(*(c * y for c, y in zip(constants, basis, strict=False)), particular or ZERO)
     return Outcome(Solution(general, basis, particular), *proved(problem, form, context))
+
+
+def _checkable(solution: Expression, integrator: Integrator, homogeneous: bool = False) -> Expression:
+    """Raises `TooLarge` now for a quadrature whose field the check could not build."""
+    if any(isinstance(node, Integral) for node in solution.walk()):
+        x, backend = integrator.x, integrator.backend
+        function_field(
+            backend, split_prefactor(solution, x, backend)[1:] if homogeneous else [solution], [x.name]
+        )
+    return solution
 
 
 def _plain_particular(form: LinearForm, integrator: Integrator) -> Expression | None:
@@ -99,7 +115,7 @@ def _reduction(
     if chain.middle is None or not (chain.right or chain.left):
         return None
     outer = ChainSolver.of(chain.left, integrator)
-    basis = outer.basis()
+    basis = list(outer.basis())
     free = (c * y for c, y in zip(constants, basis, strict=False))
     right = add(*free, ZERO if form.right == ZERO else outer.particular(form.right, basis))
     inner = product([link.form for link in reversed(chain.right)] or [form.like([ONE])], integrator.backend)
