@@ -23,6 +23,7 @@ from finitum.plugin import (
 )
 from finitum.problems.types import Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.wording import nothing_found
 
 __all__ = ["RootBound"]
@@ -70,4 +71,14 @@ def finitum_tasks() -> Iterable[Task]:
         Option("lower", bool, "Bound the roots on the side nearer to zero.", default=False),
         Option("negative", bool, "Bound the negative roots instead of the positive ones.", default=False),
     )
-    return [Task("bound", "Bound the real roots of a polynomial.", RootBound, check, describe, options)]
+    return [
+        Task(
+            "bound",
+            "Bound the real roots of a polynomial.",
+            RootBound,
+            check,
+            describe,
+            options,
+            agreement=agreement.BOUND,
+        )
+    ]

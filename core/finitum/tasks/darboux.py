@@ -9,6 +9,7 @@ from finitum.expressions import Symbol
 from finitum.plugin import Answer, Context, Formula, Many, Section, Symbolic, Task, hookimpl
 from finitum.problems import Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.integral import BASIS, DEGREE, integrals_section
 from finitum.tasks.wording import nothing_found
 
@@ -54,4 +55,14 @@ def describe(result: Result[DarbouxPolynomials]) -> Iterator[Section]:
 @hookimpl
 def finitum_tasks() -> list[Task]:
     summary = "Find the invariant algebraic curves and surfaces."
-    return [Task("darboux", summary, DarbouxPolynomials, check, describe, (DEGREE, BASIS))]
+    return [
+        Task(
+            "darboux",
+            summary,
+            DarbouxPolynomials,
+            check,
+            describe,
+            (DEGREE, BASIS),
+            agreement=agreement.DARBOUX,
+        )
+    ]

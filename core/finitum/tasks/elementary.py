@@ -9,6 +9,7 @@ from finitum.expressions import Symbol
 from finitum.plugin import Answer, Context, Formula, Many, Maybe, Option, Section, Symbolic, Task, hookimpl
 from finitum.problems import Equation, Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.integral import integrals_section
 from finitum.tasks.wording import fresh_name, nothing_found
 
@@ -62,4 +63,14 @@ def _factor_label(problem: Problem) -> str:
 @hookimpl
 def finitum_tasks() -> list[Task]:
     summary = "Find first integrals and integrating factors in elementary functions."
-    return [Task("elementary", summary, ElementaryIntegrals, check, describe, (DEGREE,))]
+    return [
+        Task(
+            "elementary",
+            summary,
+            ElementaryIntegrals,
+            check,
+            describe,
+            (DEGREE,),
+            agreement=agreement.ELEMENTARY,
+        )
+    ]

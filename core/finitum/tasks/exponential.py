@@ -9,6 +9,7 @@ from finitum.expressions import Function, Symbol
 from finitum.plugin import Answer, Context, Formula, Many, Section, Symbolic, Task, hookimpl
 from finitum.problems import Equation, Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.wording import nothing_found
 
 __all__ = ["ExponentialSolutions"]
@@ -54,4 +55,6 @@ def describe(result: Result[ExponentialSolutions]) -> Iterator[Section]:
 @hookimpl
 def finitum_tasks() -> list[Task]:
     summary = "Find the solutions of a linear equation whose logarithmic derivative y'/y is rational."
-    return [Task("exponential", summary, ExponentialSolutions, check, describe)]
+    return [
+        Task("exponential", summary, ExponentialSolutions, check, describe, agreement=agreement.EXPONENTIAL)
+    ]

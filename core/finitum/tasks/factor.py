@@ -10,6 +10,7 @@ from finitum.expressions import Expression, Symbol
 from finitum.plugin import Answer, Context, Formula, Section, Status, Symbolic, Task, hookimpl
 from finitum.problems import Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.wording import operator_tree
 
 if TYPE_CHECKING:
@@ -44,4 +45,13 @@ def describe(result: Result[Factorisation]) -> Iterator[Section]:
 
 @hookimpl
 def finitum_tasks() -> list[Task]:
-    return [Task("factor", "Factor the operator of a linear equation.", Factorisation, check, describe)]
+    return [
+        Task(
+            "factor",
+            "Factor the operator of a linear equation.",
+            Factorisation,
+            check,
+            describe,
+            agreement=agreement.FACTOR,
+        )
+    ]

@@ -9,6 +9,7 @@ from finitum.expressions import Expression
 from finitum.plugin import Answer, Context, Formula, Many, Option, Section, Symbolic, Task, hookimpl
 from finitum.problems import Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.wording import constants_for, nothing_found
 
 __all__ = ["FirstIntegrals"]
@@ -46,4 +47,14 @@ def describe(result: Result[FirstIntegrals]) -> Iterator[Section]:
 @hookimpl
 def finitum_tasks() -> list[Task]:
     summary = "Find independent rational first integrals."
-    return [Task("integral", summary, FirstIntegrals, check, describe, (DEGREE, BASIS))]
+    return [
+        Task(
+            "integral",
+            summary,
+            FirstIntegrals,
+            check,
+            describe,
+            (DEGREE, BASIS),
+            agreement=agreement.INTEGRAL,
+        )
+    ]

@@ -9,6 +9,7 @@ from finitum.expressions import ZERO, Symbol
 from finitum.plugin import Answer, Context, Formula, Many, Maybe, Section, Symbolic, Task, hookimpl
 from finitum.problems import Equation, Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.wording import fresh_name, nothing_found
 
 
@@ -55,4 +56,6 @@ def describe(result: Result[LiouvillianSolutions]) -> Iterator[Section]:
 @hookimpl
 def finitum_tasks() -> list[Task]:
     summary = "Find the solutions of a linear equation in algebraic functions, exponentials and integrals."
-    return [Task("liouvillian", summary, LiouvillianSolutions, check, describe)]
+    return [
+        Task("liouvillian", summary, LiouvillianSolutions, check, describe, agreement=agreement.LIOUVILLIAN)
+    ]

@@ -11,6 +11,7 @@ from finitum.expressions import PI, ZERO, Call, Expression, Symbol, add, multipl
 from finitum.plugin import Answer, Context, Formula, Many, One, Option, Section, Symbolic, Task, hookimpl
 from finitum.problems import Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -194,6 +195,14 @@ def finitum_tasks() -> list[Task]:
     test = "Test whether every solution can be single-valued."
     write = "Write the variational equations along a balance."
     return [
-        Task("painleve", test, PainleveTest, check, describe, (only,)),
-        Task("variational", write, VariationalEquations, check_variations, describe_variations, (along,)),
+        Task("painleve", test, PainleveTest, check, describe, (only,), agreement=agreement.PAINLEVE),
+        Task(
+            "variational",
+            write,
+            VariationalEquations,
+            check_variations,
+            describe_variations,
+            (along,),
+            agreement=agreement.VARIATIONAL,
+        ),
     ]

@@ -21,6 +21,7 @@ from finitum.plugin import (
 )
 from finitum.problems import Equation, Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.wording import constants_for, nothing_found
 
 __all__ = ["RationalSolutions"]
@@ -85,4 +86,6 @@ def finitum_tasks() -> list[Task]:
         "degree", int, "Greatest degree of numerator and denominator, where a method needs one.", minimum=0
     )
     summary = "Find the solutions that are rational functions."
-    return [Task("rational", summary, RationalSolutions, check, describe, (degree,))]
+    return [
+        Task("rational", summary, RationalSolutions, check, describe, (degree,), agreement=agreement.RATIONAL)
+    ]

@@ -12,6 +12,7 @@ from finitum.expressions.merging import terms_of
 from finitum.plugin import Answer, Context, Formula, Many, Maybe, Option, Section, Symbolic, Task, hookimpl
 from finitum.problems import Equation, Problem, parse_expression
 from finitum.results import Result
+from finitum.tasks import agreement
 
 __all__ = ["FormalSolutions"]
 
@@ -70,4 +71,4 @@ def finitum_tasks() -> list[Task]:
         ),
     )
     summary = "Find formal series solutions of a linear equation at a point."
-    return [Task("series", summary, FormalSolutions, check, describe, options)]
+    return [Task("series", summary, FormalSolutions, check, describe, options, agreement=agreement.SERIES)]

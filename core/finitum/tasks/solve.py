@@ -9,6 +9,7 @@ from finitum.expressions import Function, Symbol
 from finitum.plugin import Answer, Context, Formula, Many, Maybe, One, Section, Symbolic, Task, hookimpl
 from finitum.problems import Equation, Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.wording import applied, constants_for, fresh_name, nothing_found
 
 __all__ = ["Reduction", "Solution"]
@@ -99,4 +100,13 @@ def describe_reduction(problem: Equation, reduction: Reduction) -> Section:
 
 @hookimpl
 def finitum_tasks() -> list[Task]:
-    return [Task("solve", "Solve an equation as far as it can be solved.", Solution, check, describe)]
+    return [
+        Task(
+            "solve",
+            "Solve an equation as far as it can be solved.",
+            Solution,
+            check,
+            describe,
+            agreement=agreement.SOLVE,
+        )
+    ]

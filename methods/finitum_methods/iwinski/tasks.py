@@ -11,6 +11,7 @@ from finitum.expressions import ZERO, Expression, Function, Symbol
 from finitum.plugin import Answer, Context, Formula, Many, One, Option, Section, Status, Symbolic, Task
 from finitum.problems import Equation, Problem
 from finitum.results import Result
+from finitum.tasks import agreement
 from finitum.tasks.solve import Reduction, describe_reduction
 from finitum.tasks.wording import applied, nothing_found
 
@@ -103,6 +104,7 @@ TASKS = [
         Conversion,
         _check("conversion"),
         _conversion,
+        agreement=agreement.ALWAYS,
     ),
     Task(
         "distinct",
@@ -119,6 +121,7 @@ TASKS = [
         _check("reduction"),
         _reduction,
         (Option("solution", str, "A solution of the homogeneous equation."),),
+        agreement=agreement.REDUCE,
     ),
     Task(
         "decomposable",
@@ -126,6 +129,7 @@ TASKS = [
         Decompositions,
         _check("decompositions"),
         _decompositions,
+        agreement=agreement.CASES,
     ),
     Task(
         "adjust",
