@@ -5,8 +5,8 @@ import sympy
 
 import finitum
 from finitum.algebra import embeddings, linear_equation
-from finitum.algebra.exponential_parts import exponential_parts
-from finitum.algebra.localisation import Point, localise, newton_polygon
+from finitum.algebra.local.exponential_parts import exponential_parts
+from finitum.algebra.local.localisation import Point, localise, newton_polygon
 from finitum.symbolic import to_sympy
 
 t = sympy.Symbol("t", positive=True)

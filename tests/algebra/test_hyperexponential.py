@@ -5,12 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import finitum
-from finitum.algebra import Derivation, FractionField, function_field, hyperexponential, linear_equation
-from finitum.algebra.coordinates import linear_conditions
-from finitum.algebra.hyperexponential import hyperexponential_solutions
-from finitum.algebra.local_types import extended
-from finitum.algebra.modular import random_primes
-from finitum.algebra.subfields import relative_degree
+from finitum.algebra import Derivation, FractionField, function_field, linear_equation
+from finitum.algebra.arithmetic.coordinates import linear_conditions
+from finitum.algebra.arithmetic.subfields import relative_degree
+from finitum.algebra.hyperexponential import solutions as hyperexponential
+from finitum.algebra.hyperexponential.local_types import extended
+from finitum.algebra.hyperexponential.solutions import hyperexponential_solutions
+from finitum.algebra.modular.primes import random_primes
 from finitum.expressions import Symbol
 from finitum.registry import installed
 

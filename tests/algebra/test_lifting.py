@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from finitum.algebra import constant_field
-from finitum.algebra.absolute import absolute_factor, is_absolutely_irreducible
-from finitum.algebra.evaluation import evaluate
-from finitum.algebra.lifting import lift
-from finitum.algebra.modular import chinese_remainder, rational_reconstruction
+from finitum.algebra.arithmetic.absolute import absolute_factor, is_absolutely_irreducible
+from finitum.algebra.arithmetic.evaluation import evaluate
+from finitum.algebra.modular.lifting import lift
+from finitum.algebra.modular.primes import chinese_remainder, rational_reconstruction
 from finitum.expressions import Symbol
 from finitum.problems import parse_expression, parse_expressions
 

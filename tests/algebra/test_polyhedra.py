@@ -1,7 +1,7 @@
 from fractions import Fraction
 
-from finitum.algebra.budget import Budget
-from finitum.algebra.polyhedra import Inequality, faces, high_point
+from finitum.algebra.systems.budget import Budget
+from finitum.algebra.systems.polyhedra import Inequality, faces, high_point
 
 
 def test_the_faces_of_a_square_pyramid_a_strip_and_nothing():

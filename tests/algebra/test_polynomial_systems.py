@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from finitum.algebra import constant_field
-from finitum.algebra.polynomial_systems import Budget, solve_system
+from finitum.algebra.systems.solving import Budget, solve_system
 from finitum.expressions import Symbol, as_expression, sqrt
 from finitum.registry import installed
 

@@ -4,8 +4,8 @@ import pytest
 import sympy
 
 from finitum.algebra import function_field
+from finitum.algebra.functions.traces import fold_logarithms
 from finitum.algebra.quadratures import Integrator
-from finitum.algebra.traces import fold_logarithms
 from finitum.expressions import Integral, Symbol
 from finitum.problems import parse_expression
 from finitum.symbolic import antiderivative, attempt

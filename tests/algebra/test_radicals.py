@@ -3,7 +3,7 @@ from fractions import Fraction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from finitum.algebra.radicals import Radical, integer_root, largest_rounded_up
+from finitum.algebra.real.radicals import Radical, integer_root, largest_rounded_up
 
 positive = st.integers(1, 50) | st.integers(1, 10**400)
 fractions = st.builds(Fraction, positive, positive)

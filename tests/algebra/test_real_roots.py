@@ -4,7 +4,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from finitum.algebra.real_roots import count_roots_above, partial_sums_keep_sign
+from finitum.algebra.real.roots import count_roots_above, partial_sums_keep_sign
 
 x = sympy.Symbol("x")
 points = st.fractions(0, 4, max_denominator=4)

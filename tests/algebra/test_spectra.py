@@ -3,7 +3,7 @@ from fractions import Fraction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from finitum.algebra.spectra import (
+from finitum.algebra.arithmetic.spectra import (
     characteristic_polynomial,
     monic_factors,
     rational_roots,

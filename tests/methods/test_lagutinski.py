@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import finitum
-from finitum.algebra import modular
+from finitum.algebra.modular import primes as modular
 from finitum.expressions import Symbol
 from finitum.gallery import examples
 from finitum.problems import System

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import finitum
-from finitum.algebra.budget import Budget
+from finitum.algebra.systems.budget import Budget
 from finitum.registry import installed
 from finitum.running.engine import Job, execute
 from finitum_methods.lyapunov_kovalevskaya.analysis import analyse

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from finitum.algebra.backend import Backend
-from finitum.algebra.derivations import Derivation
-from finitum.algebra.evaluation import NotRational
-from finitum.algebra.generation import constant_field
-from finitum.algebra.operators import DifferentialOperator
-from finitum.algebra.polynomials import PolynomialRing, Terms
-from finitum.algebra.rings import Element
-from finitum.algebra.towers import Tower
-from finitum.algebra.univariate import UnivariateRing
+from finitum.algebra.arithmetic.backend import Backend
+from finitum.algebra.arithmetic.derivations import Derivation
+from finitum.algebra.arithmetic.evaluation import NotRational
+from finitum.algebra.arithmetic.operators import DifferentialOperator
+from finitum.algebra.arithmetic.polynomials import PolynomialRing, Terms
+from finitum.algebra.arithmetic.rings import Element
+from finitum.algebra.arithmetic.univariate import UnivariateRing
+from finitum.algebra.functions.generation import constant_field
+from finitum.algebra.functions.towers import Tower
 from finitum.errors import Inapplicable, InputError
 from finitum.expressions import Expression, Symbol
 from finitum.problems import Equation, Problem

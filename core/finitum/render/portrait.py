@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from finitum.algebra import Backend
-from finitum.algebra.flows import Flow, flow_of
+from finitum.algebra.flows.flow import Flow, flow_of
 from finitum.errors import Inapplicable, InputError
 from finitum.expressions import Call, Expression, Number, Power, Product, Sum
 from finitum.expressions.numeric import approximate

@@ -10,8 +10,8 @@ from random import Random
 from typing import Any
 
 from finitum.algebra import FractionField, function_field
-from finitum.algebra.closed_forms import normal_form
-from finitum.algebra.evaluation import evaluate
+from finitum.algebra.arithmetic.evaluation import evaluate
+from finitum.algebra.functions.closed_forms import normal_form
 from finitum.errors import InputError
 from finitum.expressions import (
     ONE,

@@ -13,7 +13,7 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
-from finitum.algebra.radicals import Radical, largest_rounded_up
+from finitum.algebra.real.radicals import Radical, largest_rounded_up
 from finitum.expressions import Expression, Number, Symbol, add
 from finitum.plugin import Context, Formula, Method, Outcome, Status, Step
 from finitum.problems.types import Problem

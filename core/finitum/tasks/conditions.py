@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from finitum.algebra import Backend
-from finitum.algebra.initial_values import NoValue, fit
+from finitum.algebra.functions.initial_values import NoValue, fit
 from finitum.expressions import Expression, Symbol
 from finitum.plugin import Formula, Outcome, Status, Step
 from finitum.problems import Equation, Problem, System

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from finitum.algebra import Backend, function_field
-from finitum.algebra.chains import Chain, ChainSolver, Link
-from finitum.algebra.closed_forms import simplify
-from finitum.algebra.linear_forms import LinearForm
-from finitum.algebra.operator_trees import annihilator, product
-from finitum.algebra.prefactors import split_prefactor
+from finitum.algebra.functions.closed_forms import simplify
+from finitum.algebra.functions.prefactors import split_prefactor
+from finitum.algebra.linear.chains import Chain, ChainSolver, Link
+from finitum.algebra.linear.forms import LinearForm
+from finitum.algebra.linear.operator_trees import annihilator, product
 from finitum.algebra.quadratures import Integrator
 from finitum.algebra.quadratures.undetermined import undetermined_coefficients
 from finitum.errors import TooLarge

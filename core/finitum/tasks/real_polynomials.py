@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from finitum.algebra import Backend, NotDivisible
-from finitum.algebra.evaluation import NotRational, evaluate
+from finitum.algebra.arithmetic.evaluation import NotRational, evaluate
 from finitum.errors import Inapplicable, InputError
 from finitum.expressions import Symbol
 from finitum.problems.types import Polynomial, Problem

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import partial
 
 from finitum.algebra import linear_equation
-from finitum.algebra.rational_solutions import rational_solutions
-from finitum.algebra.special_values import special_values
+from finitum.algebra.linear.rational_solutions import rational_solutions
+from finitum.algebra.linear.special_values import special_values
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
 from finitum.tasks.rational import RationalSolutions

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from math import comb
 
 from finitum.algebra import DifferentialOperator, Element, LinearEquation, UnivariateRing
-from finitum.algebra.indicial import IndicialEquation
-from finitum.algebra.rational_solutions import RationalSpace
+from finitum.algebra.linear.indicial import IndicialEquation
+from finitum.algebra.linear.rational_solutions import RationalSpace
 from finitum.expressions import ONE, Expression, Function, Symbol, add, as_expression, multiply, power
 from finitum.plugin import Formula, Step
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from finitum.algebra import AlgebraicEquation, Element, LinearEquation
-from finitum.algebra.budget import Budget
-from finitum.algebra.coordinates import linear_conditions
-from finitum.algebra.rational_families import Family
-from finitum.algebra.rational_search import Findings, search_fractions
-from finitum.algebra.rational_solutions import RationalSpace
+from finitum.algebra.arithmetic.coordinates import linear_conditions
+from finitum.algebra.linear.rational_solutions import RationalSpace
+from finitum.algebra.nonlinear.rational_families import Family
+from finitum.algebra.nonlinear.rational_search import Findings, search_fractions
+from finitum.algebra.systems.budget import Budget
 from finitum.tasks.rational import RationalSolutions
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import partial
 
 from finitum.algebra import algebraic_equation
-from finitum.algebra.jets import written_denominators
-from finitum.algebra.rational_search import Findings, search_budget, search_fractions
+from finitum.algebra.nonlinear.jets import written_denominators
+from finitum.algebra.nonlinear.rational_search import Findings, search_budget, search_fractions
 from finitum.plugin import Context, Outcome, Status, TooLarge
 from finitum.problems import Problem
 from finitum.tasks.rational import RationalSolutions

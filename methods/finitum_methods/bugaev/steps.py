@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import count
 
 from finitum.algebra import AlgebraicEquation, Element
-from finitum.algebra.branches import Branch
-from finitum.algebra.flattening import flatten
-from finitum.algebra.jets import by_jets, differential_tree, oriented
-from finitum.algebra.rational_families import Family, fraction_tree
-from finitum.algebra.rational_search import Findings
+from finitum.algebra.arithmetic.flattening import flatten
+from finitum.algebra.nonlinear.branches import Branch
+from finitum.algebra.nonlinear.jets import by_jets, differential_tree, oriented
+from finitum.algebra.nonlinear.rational_families import Family, fraction_tree
+from finitum.algebra.nonlinear.rational_search import Findings
 from finitum.expressions import ZERO, Expression, Symbol, add, power
 from finitum.plugin import Formula, Step
 from finitum.tasks.wording import constants_for

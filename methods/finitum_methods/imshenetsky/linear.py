@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from finitum.algebra import DifferentialOperator, Element, LinearEquation, polynomial_solutions
-from finitum.algebra.indicial import IndicialEquation, indicial_equation
-from finitum.algebra.rational_solutions import RationalSpace
+from finitum.algebra.linear.indicial import IndicialEquation, indicial_equation
+from finitum.algebra.linear.rational_solutions import RationalSpace
 from finitum.errors import TooLarge
 
 MAXIMUM_MULTIPLIER_DEGREE = 20_000

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 
 from finitum.algebra import AlgebraicEquation, LinearEquation, algebraic_equation
-from finitum.algebra.exponent_polygons import ExponentPolygon
-from finitum.algebra.jets import written_denominators
-from finitum.algebra.rational_search import search_budget, search_fractions
+from finitum.algebra.nonlinear.exponent_polygons import ExponentPolygon
+from finitum.algebra.nonlinear.jets import written_denominators
+from finitum.algebra.nonlinear.rational_search import search_budget, search_fractions
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
 from finitum.tasks.rational import RationalSolutions

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import count
 
 from finitum.algebra import Element, PolynomialRing
-from finitum.algebra.exponent_polygons import ExponentPolygon
-from finitum.algebra.jets import weight
+from finitum.algebra.nonlinear.exponent_polygons import ExponentPolygon
+from finitum.algebra.nonlinear.jets import weight
 from finitum_methods.imshenetsky.transformation import DerivativeForm, equation_of_the_numerator
 
 

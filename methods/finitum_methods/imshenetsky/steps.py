@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from finitum.algebra import AlgebraicEquation, Element, LinearEquation, UnivariateRing
-from finitum.algebra.jets import by_jets, coefficient_tree, differential_tree, oriented
-from finitum.algebra.rational_families import Family, fraction_tree
+from finitum.algebra.nonlinear.jets import by_jets, coefficient_tree, differential_tree, oriented
+from finitum.algebra.nonlinear.rational_families import Family, fraction_tree
 from finitum.expressions import ZERO, Symbol, as_expression
 from finitum.plugin import Formula, Step
 from finitum.problems import Equation

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from finitum.algebra import Derivation, Element, Monomial, PolynomialRing, UnivariateRing
-from finitum.algebra.jets import by_jets, value_at_fraction, weight
+from finitum.algebra.nonlinear.jets import by_jets, value_at_fraction, weight
 
 
 def total_derivative(ring: PolynomialRing) -> Derivation:

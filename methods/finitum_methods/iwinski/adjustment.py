@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from finitum import InputError
-from finitum.algebra.closed_forms import closed_form
-from finitum.algebra.linear_forms import LinearForm, linear_form
-from finitum.algebra.operator_trees import monic
+from finitum.algebra.functions.closed_forms import closed_form
+from finitum.algebra.linear.forms import LinearForm, linear_form
+from finitum.algebra.linear.operator_trees import monic
 from finitum.expressions import ZERO, Symbol
 from finitum.plugin import Context, Formula, Inapplicable, Outcome, Step
 from finitum.problems import Problem, parse_expression

@@ -6,7 +6,7 @@ from itertools import permutations
 
 from finitum.algebra import function_field
 from finitum.algebra.equations import scalar_equation
-from finitum.algebra.linear_forms import linear_form
+from finitum.algebra.linear.forms import linear_form
 from finitum.expressions import (
     ZERO,
     Expression,

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from finitum.algebra import Backend, adjoin_root, constant_field, embeddings
-from finitum.algebra.closed_forms import simplify
-from finitum.algebra.expansions import constant_conditions
-from finitum.algebra.linear_forms import LinearForm
+from finitum.algebra.functions.closed_forms import simplify
+from finitum.algebra.functions.expansions import constant_conditions
+from finitum.algebra.linear.forms import LinearForm
 from finitum.expressions import ONE, ZERO, Expression, Symbol
 
 CONSTANT = Symbol("#c")

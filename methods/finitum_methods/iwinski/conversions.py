@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from finitum import InputError
 from finitum.algebra import function_field
-from finitum.algebra.closed_forms import closed_form, normal_form, simplify
 from finitum.algebra.equations import scalar_equation
-from finitum.algebra.linear_forms import linear_form
-from finitum.algebra.operator_trees import right_quotient
-from finitum.algebra.riccati_forms import linearised, riccati_equation
+from finitum.algebra.functions.closed_forms import closed_form, normal_form, simplify
+from finitum.algebra.linear.forms import linear_form
+from finitum.algebra.linear.operator_trees import right_quotient
+from finitum.algebra.linear.riccati import linearised, riccati_equation
 from finitum.expressions import ONE, ZERO, Expression, Function, Symbol, differentiate
 from finitum.plugin import Context, Formula, Inapplicable, Outcome, Status, Step
 from finitum.problems import Problem, parse_expressions

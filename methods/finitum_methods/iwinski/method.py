@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from finitum.algebra.chains import build_chain
-from finitum.algebra.closed_forms import simplify
-from finitum.algebra.linear_forms import LinearForm, linear_form
-from finitum.algebra.operator_trees import adjoint, monic
+from finitum.algebra.functions.closed_forms import simplify
+from finitum.algebra.linear.chains import build_chain
+from finitum.algebra.linear.forms import LinearForm, linear_form
+from finitum.algebra.linear.operator_trees import adjoint, monic
 from finitum.expressions import ZERO
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem

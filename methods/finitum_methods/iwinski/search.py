@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from finitum.algebra.chains import Link
-from finitum.algebra.linear_forms import LinearForm
-from finitum.algebra.operator_trees import annihilator
+from finitum.algebra.linear.chains import Link
+from finitum.algebra.linear.forms import LinearForm
+from finitum.algebra.linear.operator_trees import annihilator
 from finitum.algebra.quadratures import Integrator
 from finitum.plugin import Context, Status
 from finitum.tasks.linear_answers import Exponential, link_of, simplest_link

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 from finitum import InputError
 from finitum.algebra import constant_field
-from finitum.algebra.closed_forms import simplify
-from finitum.algebra.kernels import kernels
-from finitum.algebra.linear_forms import LinearForm, linear_form
-from finitum.algebra.operator_trees import monic
-from finitum.algebra.polynomial_systems import Budget, SystemSolutions, solve_system
+from finitum.algebra.functions.closed_forms import simplify
+from finitum.algebra.functions.kernels import kernels
+from finitum.algebra.linear.forms import LinearForm, linear_form
+from finitum.algebra.linear.operator_trees import monic
+from finitum.algebra.systems.solving import Budget, SystemSolutions, solve_system
 from finitum.expressions import ONE, ZERO, Expression, Symbol
 from finitum.plugin import Context, Formula, Outcome, Status, Step
 from finitum.problems import Problem

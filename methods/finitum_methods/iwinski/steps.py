@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from finitum.algebra import Backend
-from finitum.algebra.chains import Chain
-from finitum.algebra.linear_forms import LinearForm
-from finitum.algebra.riccati_forms import riccati_equation
+from finitum.algebra.linear.chains import Chain
+from finitum.algebra.linear.forms import LinearForm
+from finitum.algebra.linear.riccati import riccati_equation
 from finitum.expressions import ZERO, Symbol
 from finitum.expressions.merging import merge
 from finitum.plugin import Formula, Outcome, Step

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from finitum.algebra import Element
-from finitum.algebra.monomials import coefficient_rows, count_monomials
-from finitum.algebra.vector_fields import rational_field
+from finitum.algebra.arithmetic.monomials import coefficient_rows, count_monomials
+from finitum.algebra.flows.vector_fields import rational_field
 from finitum.errors import InputError
 from finitum.expressions import ZERO, Expression
 from finitum.plugin import Context, Inapplicable, Outcome, Status

@@ -11,9 +11,9 @@ from itertools import combinations, product
 from operator import mul
 
 from finitum.algebra import Element, Monomial
-from finitum.algebra.monomials import monomials
-from finitum.algebra.specialisation import Specialisation
-from finitum.algebra.vector_fields import VectorField
+from finitum.algebra.arithmetic.monomials import monomials
+from finitum.algebra.flows.vector_fields import VectorField
+from finitum.algebra.modular.specialisation import Specialisation
 
 
 def undetermined_monomials(field: VectorField, degree: int, at: Specialisation) -> list[Monomial]:

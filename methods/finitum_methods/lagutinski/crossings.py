@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from finitum.algebra import AlgebraicExtension, Element, Monomial, Placeholder, UnivariateRing
-from finitum.algebra.monomials import count_monomials, from_vector, monomials
-from finitum.algebra.specialisation import random_point
+from finitum.algebra.arithmetic.monomials import count_monomials, from_vector, monomials
+from finitum.algebra.modular.specialisation import random_point
 from finitum.plugin import Context
 from finitum_methods.lagutinski.trajectories import ModularField
 

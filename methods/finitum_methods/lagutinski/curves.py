@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from finitum.algebra import Element, PolynomialRing, embeddings
-from finitum.algebra.absolute import absolute_factor
-from finitum.algebra.vector_fields import RationalField
+from finitum.algebra.arithmetic.absolute import absolute_factor
+from finitum.algebra.flows.vector_fields import RationalField
 from finitum.expressions import Expression
 from finitum.plugin import Context
 from finitum.tasks.darboux import DarbouxPolynomials

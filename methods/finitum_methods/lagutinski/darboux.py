@@ -6,8 +6,8 @@ import math
 from contextlib import suppress
 
 from finitum.algebra import Element, PrimeField
-from finitum.algebra.monomials import count_monomials, monomials, single_terms
-from finitum.algebra.vector_fields import RationalField, rational_field
+from finitum.algebra.arithmetic.monomials import count_monomials, monomials, single_terms
+from finitum.algebra.flows.vector_fields import RationalField, rational_field
 from finitum.plugin import Context
 from finitum_methods.lagutinski.completeness import UNEXPLAINED, obstacle
 from finitum_methods.lagutinski.crossings import invariant_part

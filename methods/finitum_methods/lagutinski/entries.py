@@ -8,8 +8,8 @@ from itertools import count, islice
 from random import Random
 
 from finitum.algebra import Element, Monomial
-from finitum.algebra.monomials import count_monomials, from_vector, monomials
-from finitum.algebra.vector_fields import VectorField
+from finitum.algebra.arithmetic.monomials import count_monomials, from_vector, monomials
+from finitum.algebra.flows.vector_fields import VectorField
 from finitum.plugin import Context
 from finitum_methods.lagutinski.pencils import lift_polynomials
 from finitum_methods.lagutinski.schedule import allowance

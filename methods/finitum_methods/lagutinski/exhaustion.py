@@ -11,8 +11,14 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from finitum.algebra import Element, Monomial
-from finitum.algebra.absolute import is_absolutely_irreducible
-from finitum.algebra.monomials import coefficient_rows, count_monomials, from_vector, monomials, single_terms
+from finitum.algebra.arithmetic.absolute import is_absolutely_irreducible
+from finitum.algebra.arithmetic.monomials import (
+    coefficient_rows,
+    count_monomials,
+    from_vector,
+    monomials,
+    single_terms,
+)
 from finitum.plugin import Context
 from finitum_methods.lagutinski.crossings import Line
 from finitum_methods.lagutinski.trajectories import ModularField

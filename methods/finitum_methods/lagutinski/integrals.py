@@ -13,8 +13,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
 from finitum.algebra import Element, Monomial
-from finitum.algebra.monomials import count_monomials, monomials, single_terms
-from finitum.algebra.vector_fields import VectorField
+from finitum.algebra.arithmetic.monomials import count_monomials, monomials, single_terms
+from finitum.algebra.flows.vector_fields import VectorField
 from finitum.plugin import Context
 from finitum_methods.lagutinski.entries import CofactorPool, kernel_entries
 from finitum_methods.lagutinski.pencils import Pencil, planar_pencil

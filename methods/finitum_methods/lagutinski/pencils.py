@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from finitum.algebra import AlgebraicExtension, Element, Monomial, PolynomialRing
-from finitum.algebra.lifting import Values, lift
-from finitum.algebra.monomials import from_vector, graded, reduced_basis
-from finitum.algebra.specialisation import Specialisation
-from finitum.algebra.vector_fields import VectorField
+from finitum.algebra.arithmetic.monomials import from_vector, graded, reduced_basis
+from finitum.algebra.flows.vector_fields import VectorField
+from finitum.algebra.modular.lifting import Values, lift
+from finitum.algebra.modular.specialisation import Specialisation
 from finitum.expressions import Expression
 from finitum.plugin import Context
 from finitum_methods.lagutinski.schedule import allowance

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterator
 
-from finitum.algebra.monomials import count_monomials
+from finitum.algebra.arithmetic.monomials import count_monomials
 from finitum.plugin import Context
 
 # Without a degree, a search plans for this many seconds and goes no higher than this degree.

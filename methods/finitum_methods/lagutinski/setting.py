@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import count, islice
 
 from finitum.algebra import Element, NotDivisible, Ring, Tower
-from finitum.algebra.closed_forms import closed_form
-from finitum.algebra.coordinates import linear_conditions
-from finitum.algebra.flows import flow_of
-from finitum.algebra.monomials import forms, monomials
-from finitum.algebra.vector_fields import RationalField, rational_field
+from finitum.algebra.arithmetic.coordinates import linear_conditions
+from finitum.algebra.arithmetic.monomials import forms, monomials
+from finitum.algebra.flows.flow import flow_of
+from finitum.algebra.flows.vector_fields import RationalField, rational_field
+from finitum.algebra.functions.closed_forms import closed_form
 from finitum.errors import InputError, TooLarge
 from finitum.expressions import Expression, add, multiply, power
 from finitum.plugin import Context, Inapplicable

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from finitum.algebra.flows import Flow
-from finitum.algebra.monomials import count_monomials
-from finitum.algebra.vector_fields import RationalField
+from finitum.algebra.arithmetic.monomials import count_monomials
+from finitum.algebra.flows.flow import Flow
+from finitum.algebra.flows.vector_fields import RationalField
 from finitum.expressions import Expression, Function, Symbol, as_expression
 from finitum.plugin import Formula, Step
 from finitum.tasks.darboux import DarbouxPolynomials

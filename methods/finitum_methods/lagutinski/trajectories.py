@@ -14,9 +14,9 @@ from random import Random
 from typing import Any
 
 from finitum.algebra import AlgebraicExtension, Element, Field, Monomial, Placeholder, PrimeField
-from finitum.algebra.monomials import count_monomials
-from finitum.algebra.specialisation import Specialisation, random_point, specialisations
-from finitum.algebra.vector_fields import VectorField
+from finitum.algebra.arithmetic.monomials import count_monomials
+from finitum.algebra.flows.vector_fields import VectorField
+from finitum.algebra.modular.specialisation import Specialisation, random_point, specialisations
 from finitum.plugin import Context
 
 TIME = Placeholder("t")

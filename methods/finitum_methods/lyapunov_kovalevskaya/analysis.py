@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 
 from finitum.algebra import Backend
-from finitum.algebra.budget import Budget, Exhausted
+from finitum.algebra.systems.budget import Budget, Exhausted
 from finitum.problems import Problem
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart, charts
 from finitum_methods.lyapunov_kovalevskaya.criteria import Examination, expand, spectrum

@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import product
 
 from finitum.algebra import Backend, Element, Field, Placeholder
-from finitum.algebra.first_order_systems import FirstOrderSystem, first_order_system
-from finitum.algebra.polyhedra import Form
-from finitum.algebra.spectra import root_trees
+from finitum.algebra.arithmetic.spectra import root_trees
+from finitum.algebra.flows.first_order_systems import FirstOrderSystem, first_order_system
+from finitum.algebra.systems.polyhedra import Form
 from finitum.expressions import ZERO, Expression
 from finitum.problems import Equation, Problem
 

@@ -8,8 +8,13 @@ from functools import cached_property
 from math import lcm
 
 from finitum.algebra import Element, Placeholder, UnivariateRing
-from finitum.algebra.budget import Budget, Exhausted, size
-from finitum.algebra.spectra import characteristic_polynomial, monic_factors, rational_roots, shifted
+from finitum.algebra.arithmetic.spectra import (
+    characteristic_polynomial,
+    monic_factors,
+    rational_roots,
+    shifted,
+)
+from finitum.algebra.systems.budget import Budget, Exhausted, size
 from finitum.errors import TooLarge
 from finitum.tasks.painleve import Defect
 from finitum_methods.lyapunov_kovalevskaya.leading import LeadingTerms

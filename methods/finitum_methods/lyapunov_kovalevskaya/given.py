@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 
 from finitum import InputError
 from finitum.algebra import Backend, Element, Field
-from finitum.algebra.budget import Budget
-from finitum.algebra.first_order_systems import first_order_system
+from finitum.algebra.flows.first_order_systems import first_order_system
+from finitum.algebra.systems.budget import Budget
 from finitum.expressions import ONE, ZERO, Expression, Power, Product, Sum, Symbol, add, multiply
 from finitum.problems import Problem, parse_expressions
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart

@@ -9,10 +9,10 @@ from functools import cached_property
 from math import floor
 
 from finitum.algebra import Element, Field, embeddings
-from finitum.algebra.budget import Budget
-from finitum.algebra.components import Component
-from finitum.algebra.polyhedra import Form, Inequality, high_point
-from finitum.algebra.spectra import inner_product
+from finitum.algebra.arithmetic.spectra import inner_product
+from finitum.algebra.systems.budget import Budget
+from finitum.algebra.systems.components import Component
+from finitum.algebra.systems.polyhedra import Form, Inequality, high_point
 from finitum.expressions import Expression
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart, Term
 

@@ -9,13 +9,13 @@ from itertools import combinations
 from math import isqrt, lcm
 
 from finitum.algebra import Backend, Element, FractionField, embeddings, function_field
-from finitum.algebra.budget import Budget
-from finitum.algebra.coordinates import descend, linear_conditions
-from finitum.algebra.evaluation import NotRational
-from finitum.algebra.kernels import kernels
-from finitum.algebra.polynomial_systems import solve_system
-from finitum.algebra.rings import NotDivisible
-from finitum.algebra.tidy_towers import tidied
+from finitum.algebra.arithmetic.coordinates import descend, linear_conditions
+from finitum.algebra.arithmetic.evaluation import NotRational
+from finitum.algebra.arithmetic.rings import NotDivisible
+from finitum.algebra.arithmetic.tidy_towers import tidied
+from finitum.algebra.functions.kernels import kernels
+from finitum.algebra.systems.budget import Budget
+from finitum.algebra.systems.solving import solve_system
 from finitum.expressions import ZERO, Expression, Symbol, multiply
 from finitum_methods.lyapunov_kovalevskaya.conditions import is_adjustable
 

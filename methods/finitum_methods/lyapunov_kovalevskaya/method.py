@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from finitum.algebra.budget import DEFAULT_WORK, Budget, Exhausted
+from finitum.algebra.systems.budget import DEFAULT_WORK, Budget, Exhausted
 from finitum.expressions import ONE, ZERO, Symbol
 from finitum.plugin import Context, Inapplicable, Outcome, Status, TooLarge
 from finitum.problems import Problem

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from finitum import InputError
 from finitum.algebra import Backend
-from finitum.algebra.budget import Budget, Exhausted
-from finitum.algebra.first_order_systems import specialised
+from finitum.algebra.flows.first_order_systems import specialised
+from finitum.algebra.systems.budget import Budget, Exhausted
 from finitum.errors import Inapplicable
 from finitum.expressions import ONE, PI, Expression, call
 from finitum.problems import Problem

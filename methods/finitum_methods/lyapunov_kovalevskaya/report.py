@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from finitum.algebra import Element, Ring
-from finitum.algebra.spectra import root_trees
+from finitum.algebra.arithmetic.spectra import root_trees
 from finitum.expressions import Expression, Number, Symbol, as_expression
 from finitum.problems import Problem
 from finitum.tasks.painleve import Balance, Verdict, listed

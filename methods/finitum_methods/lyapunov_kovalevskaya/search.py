@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from finitum.algebra import Element, Placeholder, PolynomialRing
-from finitum.algebra.budget import Budget, Exhausted
-from finitum.algebra.components import Component
-from finitum.algebra.polynomial_systems import solve_system
-from finitum.algebra.tidy_towers import tidied
+from finitum.algebra.arithmetic.tidy_towers import tidied
+from finitum.algebra.systems.budget import Budget, Exhausted
+from finitum.algebra.systems.components import Component
+from finitum.algebra.systems.solving import solve_system
 from finitum.expressions import ZERO
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart
 from finitum_methods.lyapunov_kovalevskaya.leading import LeadingTerms, Unsettled, settle

@@ -8,8 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from finitum.algebra import Element, Placeholder, PolynomialRing
-from finitum.algebra.budget import Budget, size
-from finitum.algebra.spectra import inner_product, shifted
+from finitum.algebra.arithmetic.spectra import inner_product, shifted
+from finitum.algebra.systems.budget import Budget, size
 from finitum.expressions import Symbol
 from finitum_methods.lyapunov_kovalevskaya.charts import Term
 from finitum_methods.lyapunov_kovalevskaya.leading import LeadingTerms

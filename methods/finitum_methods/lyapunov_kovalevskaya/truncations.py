@@ -12,8 +12,8 @@ from fractions import Fraction
 from itertools import combinations
 
 from finitum.algebra import Field
-from finitum.algebra.budget import Budget
-from finitum.algebra.polyhedra import Form, Inequality, faces, high_point
+from finitum.algebra.systems.budget import Budget
+from finitum.algebra.systems.polyhedra import Form, Inequality, faces, high_point
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart, Term
 
 

@@ -6,9 +6,9 @@ from contextlib import suppress
 from functools import partial
 
 from finitum.algebra import Backend, LinearEquation, linear_equation
-from finitum.algebra.hyperexponential import hyperexponential_solutions
-from finitum.algebra.hyperexponential_forms import closed_forms
-from finitum.algebra.linear_forms import linear_form
+from finitum.algebra.hyperexponential.forms import closed_forms
+from finitum.algebra.hyperexponential.solutions import hyperexponential_solutions
+from finitum.algebra.linear.forms import linear_form
 from finitum.errors import Inapplicable
 from finitum.expressions import ZERO, Expression, Root
 from finitum.plugin import Context, Outcome, Status

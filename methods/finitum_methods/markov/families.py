@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import islice
 
 from finitum.algebra import Element, PolynomialRing, UnivariateRing, embeddings
-from finitum.algebra.hyperexponential import HyperexponentialType
-from finitum.algebra.indicial import polynomial_ring
-from finitum.algebra.rational_families import fraction_tree
-from finitum.algebra.rational_solutions import RationalSpace
+from finitum.algebra.hyperexponential.solutions import HyperexponentialType
+from finitum.algebra.linear.indicial import polynomial_ring
+from finitum.algebra.linear.rational_solutions import RationalSpace
+from finitum.algebra.nonlinear.rational_families import fraction_tree
 from finitum.expressions import ZERO, Expression, Symbol, add, multiply
 from finitum.problems import Problem
 from finitum.tasks.wording import constants_for

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 
 from finitum.algebra import AlgebraicEquation, Element, LinearEquation, algebraic_equation
-from finitum.algebra.hyperexponential import hyperexponential_solutions
-from finitum.algebra.jets import value_at_fraction, written_denominators
-from finitum.algebra.rational_solutions import rational_solutions
+from finitum.algebra.hyperexponential.solutions import hyperexponential_solutions
+from finitum.algebra.linear.rational_solutions import rational_solutions
+from finitum.algebra.nonlinear.jets import value_at_fraction, written_denominators
 from finitum.errors import Inapplicable
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from finitum.algebra import AlgebraicEquation, Derivation, DifferentialOperator, Element, LinearEquation
-from finitum.algebra.jets import by_jets
-from finitum.algebra.local_types import polynomial_operator, primitive_operator
+from finitum.algebra.hyperexponential.local_types import polynomial_operator, primitive_operator
+from finitum.algebra.nonlinear.jets import by_jets
 from finitum.errors import Inapplicable
 
 

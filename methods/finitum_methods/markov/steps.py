@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from finitum.algebra import DifferentialOperator, Element, LinearEquation, UnivariateRing, embeddings
-from finitum.algebra.hyperexponential import (
+from finitum.algebra.hyperexponential.forms import Writer
+from finitum.algebra.hyperexponential.local_types import LocalType, Singularity, extended, primitive_operator
+from finitum.algebra.hyperexponential.solutions import (
     HyperexponentialSolutions,
     HyperexponentialType,
     combination_count,
 )
-from finitum.algebra.hyperexponential_forms import Writer
-from finitum.algebra.indicial import polynomial_ring
-from finitum.algebra.local_types import LocalType, Singularity, extended, primitive_operator
-from finitum.algebra.rational_families import fraction_tree
+from finitum.algebra.linear.indicial import polynomial_ring
+from finitum.algebra.nonlinear.rational_families import fraction_tree
 from finitum.expressions import ONE, ZERO, Expression, Function, Symbol, add, call, multiply, power
 from finitum.plugin import Formula, Step
 from finitum.problems import Equation

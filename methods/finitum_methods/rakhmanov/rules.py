@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from finitum.algebra.radicals import Radical, largest_rounded_up
+from finitum.algebra.real.radicals import Radical, largest_rounded_up
 from finitum.plugin import Step
 from finitum.tasks.bounding import Estimate, Term, named, radical_formulas, sign_runs
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from finitum.algebra import DifferentialOperator, Field
-from finitum.algebra.laurent import Imprecise, Laurent
-from finitum.algebra.local_expansion import Expander
-from finitum.algebra.localisation import LOCAL_VARIABLE, euler_operator
+from finitum.algebra.local.expansion import Expander
+from finitum.algebra.local.laurent import Imprecise, Laurent
+from finitum.algebra.local.localisation import LOCAL_VARIABLE, euler_operator
 from finitum.expressions import Expression
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import partial
 
 from finitum.algebra import Tower, embeddings
-from finitum.algebra.laurent import Imprecise
-from finitum.algebra.linear_forms import LinearForm, linear_form
-from finitum.algebra.local_expansion import Expander, at_point
+from finitum.algebra.linear.forms import LinearForm, linear_form
+from finitum.algebra.local.expansion import Expander, at_point
+from finitum.algebra.local.laurent import Imprecise
 from finitum.expressions import Function, add
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from finitum.algebra.indicial import EXPONENT
+from finitum.algebra.linear.indicial import EXPONENT
 from finitum.expressions import ZERO, Expression, Symbol
 from finitum.plugin import Formula, Step
 from finitum_methods.sikorsky.writing import Writer

@@ -8,9 +8,9 @@ from itertools import chain
 from typing import Any
 
 from finitum import Result
-from finitum.algebra.closed_forms import simplify
-from finitum.algebra.initial_values import NoValue, anchored, value_at
-from finitum.algebra.isolation import isolate
+from finitum.algebra.functions.closed_forms import simplify
+from finitum.algebra.functions.initial_values import NoValue, anchored, value_at
+from finitum.algebra.functions.isolation import isolate
 from finitum.expressions import Expression, Symbol
 from finitum.plugin import CheckFailed, Context, Formula, Outcome, Status, Step, TooLarge
 from finitum.problems import Equation, System

@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from finitum.algebra import Element, Tower
-from finitum.algebra.closed_forms import closed_form, normal_form, simplify
-from finitum.algebra.flows import Flow
-from finitum.algebra.written_flows import written_flow
+from finitum.algebra.flows.flow import Flow
+from finitum.algebra.flows.written import written_flow
+from finitum.algebra.functions.closed_forms import closed_form, normal_form, simplify
 from finitum.expressions import ONE, ZERO, Expression, Integral, Symbol, differentiate
 from finitum.expressions.merging import merge, split_constant
 from finitum.plugin import Context, Formula, Inapplicable, Outcome, Status, Step

@@ -8,9 +8,9 @@ from functools import partial
 from typing import Any
 
 from finitum import Result
-from finitum.algebra.chains import Chain, Link, build_chain
-from finitum.algebra.linear_forms import LinearForm
-from finitum.algebra.operator_trees import adjoint, monic
+from finitum.algebra.linear.chains import Chain, Link, build_chain
+from finitum.algebra.linear.forms import LinearForm
+from finitum.algebra.linear.operator_trees import adjoint, monic
 from finitum.expressions import Symbol
 from finitum.plugin import Context, Formula, Outcome, Status, Step
 from finitum.problems import Problem

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from finitum.algebra.flows import flow_of
-from finitum.algebra.linear_forms import linear_form
-from finitum.algebra.riccati_forms import linearised
+from finitum.algebra.flows.flow import flow_of
+from finitum.algebra.linear.forms import linear_form
+from finitum.algebra.linear.riccati import linearised
 from finitum.plugin import Context, Inapplicable, Outcome
 from finitum.problems import Equation, Problem, System
 from finitum.tasks.conditions import fit_conditions

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import chain
 
-from finitum.algebra.closed_forms import simplify
-from finitum.algebra.linear_forms import LinearForm
+from finitum.algebra.functions.closed_forms import simplify
+from finitum.algebra.linear.forms import LinearForm
 from finitum.expressions import Expression, Function, Symbol, add, differentiate
 from finitum.plugin import Context, Formula, Outcome, Status, Step
 from finitum.problems import Equation

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 from finitum.algebra import Backend, LinearEquation, linear_equation
-from finitum.algebra.linear_forms import LinearForm, linear_form
-from finitum.algebra.operator_trees import adjoint, monic, right_quotient
+from finitum.algebra.linear.forms import LinearForm, linear_form
+from finitum.algebra.linear.operator_trees import adjoint, monic, right_quotient
 from finitum.plugin import Context, Outcome, Status, TooLarge
 from finitum.problems import Problem
 from finitum.tasks.linear_answers import factorisation, proved

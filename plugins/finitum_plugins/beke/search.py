@@ -6,14 +6,14 @@ import math
 from dataclasses import dataclass, field
 
 from finitum.algebra import DifferentialOperator, Element, embeddings
-from finitum.algebra.budget import Budget, Exhausted
-from finitum.algebra.closed_forms import simplify
-from finitum.algebra.hyperexponential import HyperexponentialType, hyperexponential_solutions
-from finitum.algebra.hyperexponential_forms import Writer
-from finitum.algebra.indicial import polynomial_ring
-from finitum.algebra.linear_forms import LinearForm
-from finitum.algebra.localisation import Point, localise, newton_polygon
-from finitum.algebra.subfields import relative_degree
+from finitum.algebra.arithmetic.subfields import relative_degree
+from finitum.algebra.functions.closed_forms import simplify
+from finitum.algebra.hyperexponential.forms import Writer
+from finitum.algebra.hyperexponential.solutions import HyperexponentialType, hyperexponential_solutions
+from finitum.algebra.linear.forms import LinearForm
+from finitum.algebra.linear.indicial import polynomial_ring
+from finitum.algebra.local.localisation import Point, localise, newton_polygon
+from finitum.algebra.systems.budget import Budget, Exhausted
 from finitum.expressions import ONE, Expression
 from finitum.expressions.complex_parts import is_real
 from finitum.expressions.merging import size

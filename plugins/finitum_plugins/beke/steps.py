@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from finitum.algebra import embeddings
-from finitum.algebra.hyperexponential_forms import closed_forms
-from finitum.algebra.indicial import polynomial_ring
-from finitum.algebra.linear_forms import LinearForm
+from finitum.algebra.hyperexponential.forms import closed_forms
+from finitum.algebra.linear.forms import LinearForm
+from finitum.algebra.linear.indicial import polynomial_ring
 from finitum.expressions import ZERO, Symbol, add
 from finitum.expressions.merging import size
 from finitum.plugin import Formula, Step

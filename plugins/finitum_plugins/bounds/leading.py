@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from finitum.algebra.radicals import Radical, largest_rounded_up
+from finitum.algebra.real.radicals import Radical, largest_rounded_up
 from finitum.plugin import Step
 from finitum.tasks.bounding import Estimate, Term, largest_radical, named, radical_formulas
 

@@ -10,7 +10,7 @@ import math
 from collections import deque
 from collections.abc import Sequence
 
-from finitum.algebra.radicals import Radical, logarithm
+from finitum.algebra.real.radicals import Radical, logarithm
 from finitum.tasks.bounding import Estimate, Term, largest_radical, sign_runs
 
 _RULE = "pair the terms"

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from finitum.algebra import Backend, Element
-from finitum.algebra.closed_forms import simplify
-from finitum.algebra.coordinates import linear_conditions
+from finitum.algebra.arithmetic.coordinates import linear_conditions
+from finitum.algebra.functions.closed_forms import simplify
 from finitum.expressions import ONE, ZERO, Expression, Symbol, add, call, integer_value, multiply, power
 from finitum.expressions.merging import merge
 from finitum_plugins.kovacic.cases import Found

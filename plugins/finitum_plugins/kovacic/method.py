@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from finitum.algebra import Backend, linear_equation
-from finitum.algebra.hyperexponential import hyperexponential_solutions
-from finitum.algebra.linear_forms import linear_form
+from finitum.algebra.hyperexponential.solutions import hyperexponential_solutions
+from finitum.algebra.linear.forms import linear_form
 from finitum.expressions import ZERO, Symbol
 from finitum.plugin import Context, Inapplicable, Outcome, Status
 from finitum.problems import Problem

@@ -5,8 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 
 from finitum.algebra import Element
-from finitum.algebra.conjugates import extract_square
-from finitum.algebra.coordinates import linear_conditions
+from finitum.algebra.arithmetic.conjugates import extract_square
+from finitum.algebra.arithmetic.coordinates import linear_conditions
 from finitum.expressions import Expression, Symbol, call, multiply, power, sqrt
 from finitum.expressions.merging import merge
 from finitum_plugins.kovacic.cases import Found

@@ -8,10 +8,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from finitum.algebra import Backend, Derivation, Element, UnivariateRing
-from finitum.algebra.closed_forms import normal_form
-from finitum.algebra.kernels import is_algebraic, kernels
-from finitum.algebra.local_types import polynomial_operator
-from finitum.algebra.rational_solutions import rational_solutions
+from finitum.algebra.functions.closed_forms import normal_form
+from finitum.algebra.functions.kernels import is_algebraic, kernels
+from finitum.algebra.hyperexponential.local_types import polynomial_operator
+from finitum.algebra.linear.rational_solutions import rational_solutions
 from finitum.expressions import ONE, Expression, Integral, Power, Symbol, call, multiply, power, sqrt
 from finitum.expressions.merging import factors_of, merge, split_constant
 from finitum_plugins.kovacic.normal_form import factored, rational_square_root

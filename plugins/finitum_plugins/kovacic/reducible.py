@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from finitum.algebra.chains import ChainSolver, Link, real_basis
-from finitum.algebra.hyperexponential import HyperexponentialType
-from finitum.algebra.hyperexponential_forms import closed_forms
-from finitum.algebra.linear_forms import LinearForm
+from finitum.algebra.hyperexponential.forms import closed_forms
+from finitum.algebra.hyperexponential.solutions import HyperexponentialType
+from finitum.algebra.linear.chains import ChainSolver, Link, real_basis
+from finitum.algebra.linear.forms import LinearForm
 from finitum.algebra.quadratures import Integrator
 from finitum.expressions import ONE, ZERO, Symbol
 from finitum.expressions.complex_parts import is_real
@@ -31,6 +31,6 @@ def reducible(
             Link(whole.like([written(-rate), ONE]), "case 1", (first.solution,)),
             Link(whole.like([written(form.p + rate), ONE]), "case 1", (closed_forms(other)[0].solution,)),
         ]
-        basis = ChainSolver(links, integrator).basis()
+        basis = list(ChainSolver(links, integrator).basis())
     working = [(f"{u}_{k}", closed.log_derivative) for k, closed in enumerate(forms, 1)]
     return Found("reducible", 1, merge(u - first.log_derivative), basis, working)

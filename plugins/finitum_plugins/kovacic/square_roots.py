@@ -13,7 +13,7 @@ from finitum.algebra import (
     adjoin_root,
     embeddings,
 )
-from finitum.algebra.conjugates import extract_square
+from finitum.algebra.arithmetic.conjugates import extract_square
 from finitum.expressions import Expression, sqrt
 from finitum.expressions.numeric import approximate
 

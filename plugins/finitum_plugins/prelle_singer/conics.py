@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from finitum.algebra import Element
-from finitum.algebra.conjugates import extract_square
-from finitum.algebra.coordinates import descend
-from finitum.algebra.vector_fields import VectorField
+from finitum.algebra.arithmetic.conjugates import extract_square
+from finitum.algebra.arithmetic.coordinates import descend
+from finitum.algebra.flows.vector_fields import VectorField
 from finitum.expressions import Expression, add, call, sqrt
 from finitum.expressions.merging import merge, size
 from finitum_plugins.prelle_singer.functions import DarbouxFunction, slope

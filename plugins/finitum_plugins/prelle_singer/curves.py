@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from finitum.algebra import AlgebraicExtension, Element, PolynomialRing, adjoin_root, constant_field
-from finitum.algebra.absolute import absolute_factor
-from finitum.algebra.extensions import PolynomialsOverExtension
-from finitum.algebra.kernels import constant_parts
-from finitum.algebra.subfields import trace
-from finitum.algebra.vector_fields import RationalField, VectorField
+from finitum.algebra.arithmetic.absolute import absolute_factor
+from finitum.algebra.arithmetic.extensions import PolynomialsOverExtension
+from finitum.algebra.arithmetic.subfields import trace
+from finitum.algebra.flows.vector_fields import RationalField, VectorField
+from finitum.algebra.functions.kernels import constant_parts
 from finitum.expressions import Expression
 from finitum.plugin import Context
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import count
 
-from finitum.algebra.evaluation import NotRational
-from finitum.algebra.vector_fields import RationalField
+from finitum.algebra.arithmetic.evaluation import NotRational
+from finitum.algebra.flows.vector_fields import RationalField
 from finitum.expressions import Expression, Integral, Symbol
 from finitum.problems import System
 

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from finitum.algebra import Derivation, DifferentialOperator, Element
-from finitum.algebra.closed_forms import normal_form
-from finitum.algebra.kernels import is_kernel
+from finitum.algebra.flows.vector_fields import RationalField
+from finitum.algebra.functions.closed_forms import normal_form
+from finitum.algebra.functions.kernels import is_kernel
+from finitum.algebra.linear.rational_solutions import rational_solutions
 from finitum.algebra.quadratures import Integrator
-from finitum.algebra.rational_solutions import rational_solutions
-from finitum.algebra.vector_fields import RationalField
 from finitum.errors import TooLarge
 from finitum.expressions import (
     ZERO,

@@ -14,7 +14,7 @@ from finitum.algebra import (
     adjoin_root,
     embeddings,
 )
-from finitum.algebra.conjugates import extract_square
+from finitum.algebra.arithmetic.conjugates import extract_square
 from finitum.expressions import Expression, Root, call, sqrt
 from finitum.expressions.merging import merge
 from finitum.expressions.numeric import approximate

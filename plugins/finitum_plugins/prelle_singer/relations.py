@@ -12,9 +12,15 @@ from functools import cached_property, partial
 from itertools import product
 
 from finitum.algebra import Element, Monomial, PolynomialRing
-from finitum.algebra.monomials import coefficient_rows, count_monomials, graded, monomials, single_terms
-from finitum.algebra.specialisation import specialisations
-from finitum.algebra.vector_fields import VectorField
+from finitum.algebra.arithmetic.monomials import (
+    coefficient_rows,
+    count_monomials,
+    graded,
+    monomials,
+    single_terms,
+)
+from finitum.algebra.flows.vector_fields import VectorField
+from finitum.algebra.modular.specialisation import specialisations
 from finitum.plugin import Context
 from finitum_plugins.prelle_singer.curves import Curve
 from finitum_plugins.prelle_singer.functions import DarbouxFunction

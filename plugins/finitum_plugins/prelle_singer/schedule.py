@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from finitum.algebra.vector_fields import VectorField
+from finitum.algebra.flows.vector_fields import VectorField
 from finitum.plugin import Context
 from finitum_plugins.prelle_singer.curves import Curve
 from finitum_plugins.prelle_singer.relations import Ansatz

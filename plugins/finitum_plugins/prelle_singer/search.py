@@ -7,8 +7,8 @@ import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from finitum.algebra.monomials import count_monomials
-from finitum.algebra.vector_fields import RationalField, vector_field
+from finitum.algebra.arithmetic.monomials import count_monomials
+from finitum.algebra.flows.vector_fields import RationalField, vector_field
 from finitum.expressions import Expression
 from finitum.expressions.merging import merge
 from finitum.plugin import Context, Status

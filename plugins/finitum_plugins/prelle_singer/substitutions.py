@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice, product
 
 from finitum.algebra import Element, PolynomialRing
-from finitum.algebra.monomials import reduced_basis
+from finitum.algebra.arithmetic.monomials import reduced_basis
 from finitum.plugin import Context
 from finitum_plugins.prelle_singer.functions import DarbouxFunction
 

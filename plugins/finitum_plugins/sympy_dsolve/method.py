@@ -10,7 +10,7 @@ import sympy
 
 from finitum import InputError
 from finitum.algebra.equations import scalar_equation
-from finitum.algebra.linear_forms import linear_form
+from finitum.algebra.linear.forms import linear_form
 from finitum.expressions import ZERO, Call, Expression, Function, Symbol, add, differentiate
 from finitum.expressions.calculus import DERIVATIVES
 from finitum.expressions.merging import merge

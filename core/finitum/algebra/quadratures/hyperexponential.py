@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from finitum.algebra.backend import Backend
-from finitum.algebra.conjugates import extract_square
-from finitum.algebra.evaluation import NotRational
-from finitum.algebra.generation import constant_field
-from finitum.algebra.rings import Element
-from finitum.algebra.univariate import UnivariateRing
+from finitum.algebra.arithmetic.backend import Backend
+from finitum.algebra.arithmetic.conjugates import extract_square
+from finitum.algebra.arithmetic.evaluation import NotRational
+from finitum.algebra.arithmetic.rings import Element
+from finitum.algebra.arithmetic.univariate import UnivariateRing
+from finitum.algebra.functions.generation import constant_field
 from finitum.expressions import PI, ZERO, Call, Expression, Number, Power, Symbol, add, call, sqrt
 from finitum.expressions.complex_parts import is_real
 from finitum.expressions.merging import factors_of

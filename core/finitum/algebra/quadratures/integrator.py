@@ -7,18 +7,18 @@ import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from finitum.algebra.backend import Backend
-from finitum.algebra.closed_forms import angle_of, normal_form, simplify
-from finitum.algebra.evaluation import NotRational
-from finitum.algebra.expansions import Expansion, expand
-from finitum.algebra.generation import function_field
-from finitum.algebra.kernels import exponent_of
-from finitum.algebra.polynomials import Monomial
+from finitum.algebra.arithmetic.backend import Backend
+from finitum.algebra.arithmetic.evaluation import NotRational
+from finitum.algebra.arithmetic.polynomials import Monomial
+from finitum.algebra.arithmetic.rings import Element
+from finitum.algebra.functions.closed_forms import angle_of, normal_form, simplify
+from finitum.algebra.functions.expansions import Expansion, expand
+from finitum.algebra.functions.generation import function_field
+from finitum.algebra.functions.kernels import exponent_of
+from finitum.algebra.functions.towers import Tower
 from finitum.algebra.quadratures.hyperexponential import reduce_hyperexponential
 from finitum.algebra.quadratures.rational import integrate_rational
 from finitum.algebra.quadratures.undetermined import kernel_in, rational_particular
-from finitum.algebra.rings import Element
-from finitum.algebra.towers import Tower
 from finitum.errors import TooLarge
 from finitum.expressions import (
     ONE,

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from finitum.algebra.backend import Backend
-from finitum.algebra.conjugates import adjoin_root, embeddings, extract_square
-from finitum.algebra.generation import constant_field
-from finitum.algebra.rings import Element
-from finitum.algebra.univariate import UnivariateRing
+from finitum.algebra.arithmetic.backend import Backend
+from finitum.algebra.arithmetic.conjugates import adjoin_root, embeddings, extract_square
+from finitum.algebra.arithmetic.rings import Element
+from finitum.algebra.arithmetic.univariate import UnivariateRing
+from finitum.algebra.functions.generation import constant_field
 from finitum.expressions import Expression, Symbol, add, call, sqrt
 
 

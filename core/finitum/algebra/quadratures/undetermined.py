@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from finitum.algebra.backend import Backend
-from finitum.algebra.closed_forms import normal_form
+from finitum.algebra.arithmetic.backend import Backend
 from finitum.algebra.equations import linear_equation
-from finitum.algebra.expansions import expand
-from finitum.algebra.linear_forms import LinearForm
-from finitum.algebra.rational_solutions import rational_solutions
+from finitum.algebra.functions.closed_forms import normal_form
+from finitum.algebra.functions.expansions import expand
+from finitum.algebra.linear.forms import LinearForm
+from finitum.algebra.linear.rational_solutions import rational_solutions
 from finitum.errors import Inapplicable, TooLarge
 from finitum.expressions import ONE, ZERO, Expression, Symbol, add
 

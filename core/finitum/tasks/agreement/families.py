@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from finitum.algebra import Backend, Element, constant_field, function_field
-from finitum.algebra.kernels import is_kernel, kernels
-from finitum.algebra.polynomial_systems import solve_system
+from finitum.algebra.functions.kernels import is_kernel, kernels
+from finitum.algebra.systems.solving import solve_system
 from finitum.errors import CheckFailed
 from finitum.expressions import ONE, ZERO, Expression, Integral, Number, Power, Root, Symbol, add
 from finitum.problems import Equation

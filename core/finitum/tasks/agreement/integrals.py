@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Any
 
 from finitum.algebra import Backend, Element, PolynomialRing, constant_field, function_field
-from finitum.algebra.flows import Flow, flow_of
+from finitum.algebra.flows.flow import Flow, flow_of
 from finitum.expressions import ZERO, Expression
 from finitum.plugin import Context, Formula, Omission
 from finitum.problems import Problem

@@ -9,8 +9,8 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from finitum.algebra import Element
-from finitum.algebra.germs import Branch
-from finitum.algebra.local_expansion import Expander, at_point
+from finitum.algebra.local.expansion import Expander, at_point
+from finitum.algebra.local.germs import Branch
 from finitum.expressions import Expression, Symbol
 from finitum.plugin import Context, Formula, Omission
 from finitum.problems import Equation

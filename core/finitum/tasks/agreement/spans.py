@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from finitum.algebra import Backend, Rows, Tower, constant_field, function_field
-from finitum.algebra.evaluation import NotRational
-from finitum.algebra.prefactors import split_prefactor
-from finitum.algebra.traces import fold_logarithms
+from finitum.algebra.arithmetic.evaluation import NotRational
+from finitum.algebra.functions.prefactors import split_prefactor
+from finitum.algebra.functions.traces import fold_logarithms
 from finitum.errors import TooLarge
 from finitum.expressions import Expression, Integral, Symbol
 from finitum.expressions.numeric import is_certainly_regular

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from finitum.algebra import Backend
-from finitum.algebra.real_roots import count_roots_above, partial_sums_keep_sign
+from finitum.algebra.real.roots import count_roots_above, partial_sums_keep_sign
 from finitum.expressions import Symbol
 from finitum.problems.types import Problem
 from finitum.tasks.real_polynomials import rational_coefficients

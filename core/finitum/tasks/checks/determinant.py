@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from finitum.algebra import Element, Ring, constant_field
-from finitum.algebra.evaluation import NotRational
-from finitum.algebra.flows import Flow, flow_of
-from finitum.algebra.monomials import coefficient_rows
+from finitum.algebra.arithmetic.evaluation import NotRational
+from finitum.algebra.arithmetic.monomials import coefficient_rows
+from finitum.algebra.flows.flow import Flow, flow_of
 from finitum.errors import CheckFailed
 from finitum.expressions import ZERO, Expression
 from finitum.plugin import Context

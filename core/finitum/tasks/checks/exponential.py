@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 
 from finitum.algebra import Backend, function_field
 from finitum.algebra.equations import scalar_equation
-from finitum.algebra.kernels import kernels
-from finitum.algebra.prefactors import split_prefactor
+from finitum.algebra.functions.kernels import kernels
+from finitum.algebra.functions.prefactors import split_prefactor
 from finitum.errors import CheckFailed
 from finitum.expressions import Expression, Symbol
 from finitum.problems import Problem

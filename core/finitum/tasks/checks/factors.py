@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from finitum.algebra import Backend, function_field
-from finitum.algebra.linear_forms import linear_form
+from finitum.algebra.linear.forms import linear_form
 from finitum.errors import CheckFailed
 from finitum.expressions import ZERO, Expression, Function, Symbol
 from finitum.problems import Problem

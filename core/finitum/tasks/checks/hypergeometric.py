@@ -11,8 +11,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from finitum.algebra import Backend, function_field
-from finitum.algebra.linear_forms import LinearForm
-from finitum.algebra.prefactors import split_prefactor
+from finitum.algebra.functions.prefactors import split_prefactor
+from finitum.algebra.linear.forms import LinearForm
 from finitum.errors import CheckFailed
 from finitum.expressions import Call, Expression, Number, Power, Symbol, call, differentiate, multiply, sqrt
 from finitum.expressions.merging import factors_of, merge

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from finitum.algebra import Backend, Derivation, Element, Tower, constant_field
-from finitum.algebra.flows import flow_of
+from finitum.algebra.flows.flow import flow_of
 from finitum.errors import CheckFailed
 from finitum.expressions import Expression, Power, Product, integer_value, multiply
 from finitum.problems import Problem

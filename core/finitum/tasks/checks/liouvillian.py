@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from finitum.algebra import Backend
-from finitum.algebra.kernels import kernels
-from finitum.algebra.linear_forms import LinearForm, linear_form
+from finitum.algebra.functions.kernels import kernels
+from finitum.algebra.linear.forms import LinearForm, linear_form
 from finitum.errors import CheckFailed
 from finitum.expressions import Expression, Symbol
 from finitum.problems import Problem

@@ -12,9 +12,9 @@ from functools import cached_property
 from math import factorial
 
 from finitum.algebra import Backend, Element, Placeholder, function_field
-from finitum.algebra.first_order_systems import first_order_system, specialised
-from finitum.algebra.kernels import constant_parts
-from finitum.algebra.spectra import inner_product
+from finitum.algebra.arithmetic.spectra import inner_product
+from finitum.algebra.flows.first_order_systems import first_order_system, specialised
+from finitum.algebra.functions.kernels import constant_parts
 from finitum.errors import CheckFailed
 from finitum.expressions import Expression, Number, Root, Symbol, add, multiply
 from finitum.problems import Problem

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from finitum.algebra import Backend, Derivation, Element, FractionField, constant_field
-from finitum.algebra.coordinates import linear_conditions
+from finitum.algebra.arithmetic.coordinates import linear_conditions
+from finitum.algebra.arithmetic.evaluation import NotRational
 from finitum.algebra.equations import scalar_equation
-from finitum.algebra.evaluation import NotRational
-from finitum.algebra.prefactors import split_prefactor
+from finitum.algebra.functions.prefactors import split_prefactor
 from finitum.errors import CheckFailed
 from finitum.expressions import ONE, Expression, Power, Symbol, integer_value
 from finitum.expressions.merging import factors_of

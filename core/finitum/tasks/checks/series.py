@@ -15,10 +15,10 @@ from itertools import combinations
 from typing import Any
 
 from finitum.algebra import Backend
-from finitum.algebra.germs import Branch, Germ
-from finitum.algebra.laurent import Imprecise, Laurent
-from finitum.algebra.linear_forms import LinearForm, linear_form
-from finitum.algebra.local_expansion import Expander, at_point
+from finitum.algebra.linear.forms import LinearForm, linear_form
+from finitum.algebra.local.expansion import Expander, at_point
+from finitum.algebra.local.germs import Branch, Germ
+from finitum.algebra.local.laurent import Imprecise, Laurent
 from finitum.errors import CheckFailed
 from finitum.expressions import ZERO, Expression, Symbol, add
 from finitum.expressions.numeric import is_certainly_nonzero

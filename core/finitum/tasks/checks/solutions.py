@@ -9,12 +9,12 @@ from random import Random
 
 from finitum.algebra import Backend, Element, Tower, function_field
 from finitum.algebra.equations import scalar_equation
-from finitum.algebra.kernels import is_algebraic, kernels
-from finitum.algebra.linear_forms import linear_form
-from finitum.algebra.modular import random_primes
-from finitum.algebra.prefactors import split_prefactor
-from finitum.algebra.specialisation import specialise
-from finitum.algebra.traces import fold_logarithms
+from finitum.algebra.functions.kernels import is_algebraic, kernels
+from finitum.algebra.functions.prefactors import split_prefactor
+from finitum.algebra.functions.traces import fold_logarithms
+from finitum.algebra.linear.forms import linear_form
+from finitum.algebra.modular.primes import random_primes
+from finitum.algebra.modular.specialisation import specialise
 from finitum.errors import CheckFailed
 from finitum.expressions import (
     Expression,

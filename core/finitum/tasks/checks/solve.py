@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from finitum.algebra import Backend, function_field
 from finitum.algebra.equations import scalar_equation
-from finitum.algebra.initial_values import NoValue, defects, value_at
-from finitum.algebra.linear_forms import linear_form
-from finitum.algebra.operator_trees import product, right_quotient
+from finitum.algebra.functions.initial_values import NoValue, defects, value_at
+from finitum.algebra.linear.forms import linear_form
+from finitum.algebra.linear.operator_trees import product, right_quotient
 from finitum.errors import CheckFailed
 from finitum.expressions import ZERO, Expression, Symbol, add, differentiate
 from finitum.expressions.numeric import is_certainly_regular

@@ -1,0 +1,1 @@
+"""Rings, fields and polynomials, with the generic algorithms that every backend inherits."""

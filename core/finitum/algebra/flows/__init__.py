@@ -1,0 +1,1 @@
+"""Problems as systems of first order and as vector fields."""

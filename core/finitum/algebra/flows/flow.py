@@ -1,0 +1,99 @@
+"""A problem as a system of the first order without the time: variables and their speeds, as trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from finitum.algebra.arithmetic.backend import Backend
+from finitum.algebra.arithmetic.evaluation import NotRational
+from finitum.algebra.arithmetic.rings import Element
+from finitum.algebra.functions.generation import constant_field, function_field
+from finitum.algebra.functions.towers import Tower
+from finitum.errors import Inapplicable, InputError
+from finitum.expressions import ONE, ZERO, Expression, Symbol, differentiate
+from finitum.problems import Equation, Problem, System
+
+_NOT_SOLVED = "the equation is not of the first degree in its highest derivative"
+DIVISION_BY_ZERO = "the problem divides by an expression that is identically zero"
+
+
+@dataclass(frozen=True)
+class Flow:
+    """`jets` holds the node y(x), y'(x), ... that each variable of a higher-order equation stands for."""
+
+    variables: tuple[Symbol, ...]
+    speeds: tuple[Expression, ...]
+    jets: Mapping[Symbol, Expression] = field(default_factory=dict)
+
+    @property
+    def names(self) -> list[str]:
+        return [variable.name for variable in self.variables]
+
+    def outward(self, tree: Expression) -> Expression:
+        """A tree in the variables, as an answer shows it."""
+        return tree.substitute(self.jets) if self.jets else tree
+
+    def inward(self, tree: Expression) -> Expression:
+        return tree.substitute({jet: name for name, jet in self.jets.items()}) if self.jets else tree
+
+    def differential_field(
+        self, backend: Backend, trees: Iterable[Expression], derivatives: int = 1
+    ) -> tuple[Tower, Callable[[Element], Element]]:
+        """The field of the speeds and of further trees, with the derivative along the flow."""
+        try:
+            tower = function_field(backend, [*self.speeds, *trees], self.names, derivatives)
+            pairs = zip(self.variables, self.speeds, strict=True)
+            parts = [(tower.derivation(variable), tower.element(speed)) for variable, speed in pairs]
+        except ZeroDivisionError:
+            raise InputError(DIVISION_BY_ZERO) from None
+        return tower, lambda element: tower.field.sum(speed * partial(element) for partial, speed in parts)
+
+
+def flow_of(problem: Problem, backend: Backend) -> Flow:
+    """A system that contains its time gains it as the last variable. `A + B y' = 0` is x' = B, y' = -A.
+
+    An equation of higher order is a system in x, y, y', ... Raises `Inapplicable` for other problems.
+    """
+    if isinstance(problem, System):
+        variables = tuple(map(Symbol, problem.unknowns))
+        if any(problem.variable in speed.symbols() for speed in problem.speeds):
+            return Flow((*variables, Symbol(problem.variable)), (*problem.speeds, ONE))
+        return Flow(variables, problem.speeds)
+    if not isinstance(problem, Equation) or problem.order == 0:
+        raise Inapplicable("the problem is not a differential equation or a system")
+    jets = {Symbol(problem.unknown + "'" * k): problem.derivative(k) for k in range(problem.order + 1)}
+    variables = (Symbol(problem.variable), *jets)
+    expression = problem.expression.substitute({jet: name for name, jet in jets.items()})
+    try:
+        free, lead = _linear_parts(expression, variables, backend)
+    except ZeroDivisionError:
+        raise InputError(DIVISION_BY_ZERO) from None
+    speeds = (lead, *(lead * jet for jet in variables[2:-1]), free)
+    return Flow(variables[:-1], speeds, jets if problem.order > 1 else {})
+
+
+def _linear_parts(
+    expression: Expression, variables: tuple[Symbol, ...], backend: Backend
+) -> tuple[Expression, Expression]:
+    """-A and B, where the expression or its numerator is A + B times the last variable."""
+    top = variables[-1]
+    constants = constant_field(backend, [expression], [variable.name for variable in variables])
+    ring = constants.field.polynomials(*variables)
+    try:
+        value = constants.element(expression, ring.fractions)
+    except NotRational:
+        try:
+            lead = differentiate(expression, top)
+        except ValueError:
+            raise Inapplicable(_NOT_SOLVED) from None
+        if lead == ZERO or top.name in lead.symbols():
+            raise Inapplicable(_NOT_SOLVED) from None
+        return -expression.substitute({top: ZERO}), lead
+    parts = ring.collect(value.numerator, len(variables) - 1)
+    if len(parts) != 2:
+        raise Inapplicable(_NOT_SOLVED)
+    if not ring.is_constant(value.denominator):
+        scale = ring.base.inverse(ring.base.content(ring.terms(value.numerator).values()))
+        parts = [ring.scale(part, scale) for part in parts]
+    return ring.expression(-parts[0]), ring.expression(parts[1])

@@ -1,0 +1,1 @@
+"""The differential fields of elementary and arbitrary functions, and closed forms in them."""

@@ -1,0 +1,1 @@
+"""Solutions of linear equations with a rational logarithmic derivative."""

@@ -1,0 +1,1 @@
+"""Linear equations: reading them, their rational solutions, and chains of factors."""

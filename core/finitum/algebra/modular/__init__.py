@@ -1,0 +1,1 @@
+"""Work modulo primes, and the way back."""

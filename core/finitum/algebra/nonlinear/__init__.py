@@ -1,0 +1,1 @@
+"""Rational solutions of algebraic differential equations, and their families."""

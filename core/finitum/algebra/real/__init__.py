@@ -1,0 +1,1 @@
+"""Exact work with real numbers."""
