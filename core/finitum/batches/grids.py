@@ -12,7 +12,7 @@ from finitum.errors import InputError
 from finitum.expressions import Number
 from finitum.problems import parse_expression, parse_expressions
 from finitum.problems.names import checked
-from finitum.running.entries import Entry
+from finitum.sources.entries import Entry
 
 _RANGE = re.compile(r"(.+?)\.\.([^.:][^:]*)(?::(.+))?")
 

@@ -19,7 +19,7 @@ from pebble import ProcessExpired, ProcessPool
 from finitum.batches import work
 from finitum.batches.settings import Limits
 from finitum.running.engine import Job
-from finitum.running.processes import CAN_FORK, _cause_of_death, _die_with, _wait_until_orphaned
+from finitum.running.processes import CAN_FORK, cause_of_death, die_with
 from finitum.stored.lines import Record
 
 _STOP_SECONDS = 5
@@ -86,7 +86,7 @@ class LocalWorkers:
         if isinstance(error, TimeoutError):
             return work.timed_out(attempt.job, self._limits)
         if isinstance(error, ProcessExpired):
-            cause, is_innocent = _cause_of_death(error.exitcode), error.exitcode in _KILLED
+            cause, is_innocent = cause_of_death(error.exitcode), error.exitcode in _KILLED
         elif isinstance(error, BrokenProcessPool):
             cause, is_innocent = "the worker process ended before it had finished", True
         else:
@@ -131,7 +131,7 @@ def _processors() -> int:
 def _start_worker(parent: int, backend: str) -> None:
     # Pebble's own handler would wait for a running C call to return.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    _die_with(parent, lambda: _wait_until_orphaned(parent))
+    die_with(parent)
     # Standard output may carry the results, and FLINT prints there before it aborts.
     with suppress(OSError):
         os.dup2(2, 1)

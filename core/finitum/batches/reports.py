@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from tempfile import TemporaryFile
 from typing import IO, Any
 
-from finitum.batches.summary import Summary
+from finitum.batches.summary import Summary, add_record
 from finitum.errors import InputError
 from finitum.problems.files import FilePath, opened
 from finitum.render.characters import printable
@@ -48,7 +48,7 @@ def summarise(path: FilePath, table: FilePath | None) -> Summary:
 
     def counted() -> Iterator[Record]:
         for record in stored_records(path):
-            summary._add(record)
+            add_record(summary, record)
             yield record
 
     if table is None:

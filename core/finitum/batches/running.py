@@ -13,14 +13,14 @@ from finitum.batches import work
 from finitum.batches.grids import Grid
 from finitum.batches.journal import Journal, open_journal
 from finitum.batches.settings import Piece, Settings
-from finitum.batches.summary import Summary
+from finitum.batches.summary import Summary, add_record
 from finitum.errors import InputError
 from finitum.problems import parse
 from finitum.problems.files import FilePath
 from finitum.results import Status
 from finitum.running.engine import Job
-from finitum.running.entries import Entry
-from finitum.running.sources import given_entries, read_entries
+from finitum.sources.entries import Entry
+from finitum.sources.reading import given_entries, read_entries
 from finitum.stored.lines import Record
 
 _WAIT_SECONDS = 0.25
@@ -142,7 +142,7 @@ class _Run:
         earlier = self._journal.claim(key)
         if earlier is not None and (piece.refusal is not None or self._stands(earlier)):
             self.summary.reused += 1
-            self.summary._add(piece.labelled(earlier, key, self._settings.limits))
+            add_record(self.summary, piece.labelled(earlier, key, self._settings.limits))
         elif piece.refusal is not None:
             self._store(key, piece, work.failed(piece.job, piece.refusal))
         else:
@@ -169,4 +169,4 @@ class _Run:
     def _store(self, key: str, piece: Piece, result: Record) -> None:
         record = piece.labelled(result, key, self._settings.limits)
         self._journal.append(record)
-        self.summary._add(record)
+        add_record(self.summary, record)

@@ -15,8 +15,8 @@ from finitum.expressions import ZERO
 from finitum.problems import Polynomial, Problem
 from finitum.results import Status
 from finitum.running.engine import Job
-from finitum.running.entries import Entry
 from finitum.running.supervision import time_limit
+from finitum.sources.entries import Entry
 from finitum.stored.lines import Record
 from finitum.stored.reading import UnreadProblem
 

@@ -34,45 +34,8 @@ class Summary:
     def total(self) -> int:
         return self.statuses.total()
 
-    def _add(self, record: Mapping[str, Any]) -> None:
-        status, answer, seconds = Status(record["status"]), record["answer"], record["seconds"]
-        self.statuses[status] += 1
-        self.seconds += seconds
-        if answer is None:
-            place = (record.get("batch") or {}).get("place", self.total)
-            reason = _shortened(record["message"] or "", 2 * _WIDTH)
-            self._failures.append((place, f"{_label(record)}\n        {status}: {reason}"))
-            self._failures = sorted(self._failures)[:_SHOWN_FAILURES]
-            return
-        self._empty[status] += all(v in (None, []) or isinstance(v, bool) for v in answer.values())
-        self._methods[f"{record['task']} by {record['method']} on {record['backend']}"] += 1
-        if seconds >= 0.1:
-            self._slowest = sorted([*self._slowest, (seconds, _label(record))])[-_SHOWN_SLOWEST:]
-
-    def _lines(self) -> Iterator[tuple[str, str]]:
-        """Each line in two parts: its heading and the rest."""
-        yield (
-            "Results:",
-            f" {self.total}" + f", of which {self.reused} from an earlier run" * bool(self.reused),
-        )
-        for status in filter(self.statuses.get, Status):
-            empty = f"  ({self._empty[status]} with an empty answer)" * bool(self._empty[status])
-            yield "", f"    {status:<13}{self.statuses[status]:>{len(str(self.total))}}{empty}"
-        if self._methods:
-            yield "Answered:", ""
-            yield from (("", printable(f"    {name}: {n}")) for name, n in sorted(self._methods.items()))
-        yield "Time:", f" {self.seconds:.2f} s in all"
-        if self._slowest:
-            yield "Slowest:", ""
-            yield from (("", printable(f"    {s:.2f} s  {label}")) for s, label in reversed(self._slowest))
-        if self._failures:
-            yield "Unanswered:", ""
-            yield from (("", printable(f"    {text}")) for _, text in self._failures)
-            if more := self.total - self._methods.total() - len(self._failures):
-                yield "", f"    and {more} more"
-
     def __str__(self) -> str:
-        return "\n".join(heading + rest for heading, rest in self._lines())
+        return "\n".join(heading + rest for heading, rest in summary_lines(self))
 
     def __repr__(self) -> str:
         counts = "".join(f", {self.statuses[status]} {status}" for status in Status if self.statuses[status])
@@ -80,6 +43,45 @@ class Summary:
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
+
+
+def add_record(summary: Summary, record: Mapping[str, Any]) -> None:
+    status, answer, seconds = Status(record["status"]), record["answer"], record["seconds"]
+    summary.statuses[status] += 1
+    summary.seconds += seconds
+    if answer is None:
+        place = (record.get("batch") or {}).get("place", summary.total)
+        reason = _shortened(record["message"] or "", 2 * _WIDTH)
+        summary._failures.append((place, f"{_label(record)}\n        {status}: {reason}"))
+        summary._failures = sorted(summary._failures)[:_SHOWN_FAILURES]
+        return
+    summary._empty[status] += all(v in (None, []) or isinstance(v, bool) for v in answer.values())
+    summary._methods[f"{record['task']} by {record['method']} on {record['backend']}"] += 1
+    if seconds >= 0.1:
+        summary._slowest = sorted([*summary._slowest, (seconds, _label(record))])[-_SHOWN_SLOWEST:]
+
+
+def summary_lines(summary: Summary) -> Iterator[tuple[str, str]]:
+    """Each line in two parts: its heading and the rest."""
+    yield (
+        "Results:",
+        f" {summary.total}" + f", of which {summary.reused} from an earlier run" * bool(summary.reused),
+    )
+    for status in filter(summary.statuses.get, Status):
+        empty = f"  ({summary._empty[status]} with an empty answer)" * bool(summary._empty[status])
+        yield "", f"    {status:<13}{summary.statuses[status]:>{len(str(summary.total))}}{empty}"
+    if summary._methods:
+        yield "Answered:", ""
+        yield from (("", printable(f"    {name}: {n}")) for name, n in sorted(summary._methods.items()))
+    yield "Time:", f" {summary.seconds:.2f} s in all"
+    if summary._slowest:
+        yield "Slowest:", ""
+        yield from (("", printable(f"    {s:.2f} s  {label}")) for s, label in reversed(summary._slowest))
+    if summary._failures:
+        yield "Unanswered:", ""
+        yield from (("", printable(f"    {text}")) for _, text in summary._failures)
+        if more := summary.total - summary._methods.total() - len(summary._failures):
+            yield "", f"    and {more} more"
 
 
 def _label(record: Mapping[str, Any]) -> str:

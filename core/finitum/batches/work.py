@@ -16,9 +16,9 @@ from importlib import import_module
 from finitum.batches.settings import Limits
 from finitum.errors import InputError
 from finitum.results import Status
-from finitum.running.comparing import warm_up
 from finitum.running.engine import Job, execute
 from finitum.running.supervision import supervise
+from finitum.running.warming import warm_up
 from finitum.stored.lines import Record
 
 

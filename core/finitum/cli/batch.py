@@ -7,7 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from finitum import batches
-from finitum.cli.task import _flag
+from finitum.batches.summary import summary_lines
+from finitum.cli.flags import flag
 from finitum.cli.task_options import with_task_options
 from finitum.cli.terminal import ExitCode, complain, write_lines
 from finitum.errors import InputError
@@ -34,25 +35,25 @@ def _batch(
     *,
     output: Annotated[
         str | None,
-        _flag(
+        flag(
             "output", "Append the results here; - for standard output. Default: FILE.results.jsonl.", "PATH"
         ),
     ] = None,
     grid: Annotated[
-        list[str] | None, _flag("grid", "Values of a parameter: n=0..5, a=0..1:1/4, b=1,2,7.", "NAME=VALUES")
+        list[str] | None, flag("grid", "Values of a parameter: n=0..5, a=0..1:1/4, b=1,2,7.", "NAME=VALUES")
     ] = None,
-    method: Annotated[str | None, _flag("method", "Default: the strongest that applies.", "NAME")] = None,
-    backend: Annotated[str, _flag("backend", "See `finitum backends`.", "NAME")] = DEFAULT_BACKEND,
-    steps: Annotated[bool, _flag("steps", "Store the derivations too.")] = False,
+    method: Annotated[str | None, flag("method", "Default: the strongest that applies.", "NAME")] = None,
+    backend: Annotated[str, flag("backend", "See `finitum backends`.", "NAME")] = DEFAULT_BACKEND,
+    steps: Annotated[bool, flag("steps", "Store the derivations too.")] = False,
     timeout: Annotated[
-        float, _flag("timeout", "Time for each problem; 0 for no limit.", "SECONDS")
+        float, flag("timeout", "Time for each problem; 0 for no limit.", "SECONDS")
     ] = batches.DEFAULT_TIMEOUT,
     memory: Annotated[
-        float, _flag("memory", "Memory for each problem; 0 for no limit.", "MEGABYTES")
+        float, flag("memory", "Memory for each problem; 0 for no limit.", "MEGABYTES")
     ] = batches.DEFAULT_MEMORY,
-    workers: Annotated[int | None, _flag("workers", "Problems at a time. Default: one a core.", "N")] = None,
-    scheduler: Annotated[str | None, _flag("scheduler", "Run on this Dask cluster.", "ADDRESS")] = None,
-    retry: Annotated[bool, _flag("retry", "Compute stored timeouts and errors again.")] = False,
+    workers: Annotated[int | None, flag("workers", "Problems at a time. Default: one a core.", "N")] = None,
+    scheduler: Annotated[str | None, flag("scheduler", "Run on this Dask cluster.", "ADDRESS")] = None,
+    retry: Annotated[bool, flag("retry", "Compute stored timeouts and errors again.")] = False,
     **options: Any,
 ) -> None:
     """Answer the task for every problem of a file, or over a grid of values. A rerun resumes."""
@@ -79,7 +80,7 @@ def _batch(
     if output == "-":
         complain("summary", str(summary))
     else:
-        write_lines([*summary._lines(), ("Stored in:", f" {printable(output)}")])
+        write_lines([*summary_lines(summary), ("Stored in:", f" {printable(output)}")])
     counts = summary.statuses
     if counts[Status.ERROR]:
         raise typer.Exit(ExitCode.ERROR.value)
@@ -90,12 +91,12 @@ def _batch(
 BatchCommand = with_task_options(_batch)
 
 
-def _axes(flags: list[str]) -> dict[str, str]:
+def _axes(given: list[str]) -> dict[str, str]:
     axes: dict[str, str] = {}
-    for flag in flags:
-        name, equals, values = (part.strip() for part in flag.partition("="))
+    for text in given:
+        name, equals, values = (part.strip() for part in text.partition("="))
         if not equals or "=" in values:
-            raise InputError(f"write one --grid NAME=VALUES for each parameter, as in n=0..5, not {flag!r}")
+            raise InputError(f"write one --grid NAME=VALUES for each parameter, as in n=0..5, not {text!r}")
         if name in axes:
             raise InputError(f"--grid names {name} twice")
         axes[name] = values
@@ -104,9 +105,9 @@ def _axes(flags: list[str]) -> dict[str, str]:
 
 def report(
     file: Annotated[str, typer.Argument(metavar="FILE", help="Results as JSON Lines; - for standard input.")],
-    csv: Annotated[str | None, _flag("csv", "Also write a table; - prints it instead.", "PATH")] = None,
+    csv: Annotated[str | None, flag("csv", "Also write a table; - prints it instead.", "PATH")] = None,
 ) -> None:
     """Summarise a file of results, or export it as CSV."""
     summary = batches.report(file, csv=csv)
     if csv != "-":
-        write_lines(summary._lines())
+        write_lines(summary_lines(summary))

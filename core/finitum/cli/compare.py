@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from finitum.cli.arguments import problem_text
-from finitum.cli.task import DEFAULT_TIMEOUT, _flag
+from finitum.cli.flags import DEFAULT_TIMEOUT, flag
 from finitum.cli.task_options import with_task_options
 from finitum.cli.terminal import ExitCode, spinner, write_lines
 from finitum.errors import InputError
@@ -33,24 +33,24 @@ def _compare(
         str | None, typer.Argument(metavar="PROBLEM", help="The problem, in quotes; - for standard input.")
     ] = None,
     *,
-    file: Annotated[str | None, _flag("file", "Read the problem from a file.", "PATH")] = None,
+    file: Annotated[str | None, flag("file", "Read the problem from a file.", "PATH")] = None,
     method: Annotated[
-        list[str] | None, _flag("method", "Only these methods, separated by commas.", "NAMES")
+        list[str] | None, flag("method", "Only these methods, separated by commas.", "NAMES")
     ] = None,
     backend: Annotated[
-        list[str] | None, _flag("backend", "Backends, separated by commas, or all. Default: flint.", "NAMES")
+        list[str] | None, flag("backend", "Backends, separated by commas, or all. Default: flint.", "NAMES")
     ] = None,
-    steps: Annotated[bool, _flag("steps", "Show the derivations.")] = False,
-    json: Annotated[bool, _flag("json", "Print one JSON object.")] = False,
-    html: Annotated[str | None, _flag("html", "Write a report that needs no other file.", "FILE")] = None,
+    steps: Annotated[bool, flag("steps", "Show the derivations.")] = False,
+    json: Annotated[bool, flag("json", "Print one JSON object.")] = False,
+    html: Annotated[str | None, flag("html", "Write a report that needs no other file.", "FILE")] = None,
     timeout: Annotated[
-        float, _flag("timeout", "Stop each method after this time; 0 for no limit.", "SECONDS")
+        float, flag("timeout", "Stop each method after this time; 0 for no limit.", "SECONDS")
     ] = DEFAULT_TIMEOUT,
     **options: Any,
 ) -> None:
     """Answer the task by every method and compare the answers. Exits with 1 if they contradict each other."""
+    from finitum.comparisons.running import compare_jobs, jobs_for
     from finitum.render.comparison import comparison_lines
-    from finitum.running.comparing import compare_jobs, jobs_for
     from finitum.running.supervision import time_limit
 
     jobs = jobs_for(task, parse(problem_text(problem, file)), method, backend, options)

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from finitum.cli.task import DEFAULT_TIMEOUT, _flag
+from finitum.cli.flags import DEFAULT_TIMEOUT, flag
 from finitum.cli.task_options import with_task_options, without_task_options
 from finitum.cli.terminal import ExitCode, spinner, write_lines
 
@@ -20,17 +20,17 @@ def _crosscheck(
     ] = None,
     *,
     file: Annotated[
-        str | None, _flag("file", "Problems, as for `finitum batch`; - for stdin.", "PATH")
+        str | None, flag("file", "Problems, as for `finitum batch`; - for stdin.", "PATH")
     ] = None,
-    random: Annotated[int | None, _flag("random", "So many problems with planted answers.", "N")] = None,
-    seed: Annotated[int, _flag("seed", "The seed of the random problems.", "N")] = 0,
-    method: Annotated[str | None, _flag("method", "Default: the strongest that applies.", "NAME")] = None,
+    random: Annotated[int | None, flag("random", "So many problems with planted answers.", "N")] = None,
+    seed: Annotated[int, flag("seed", "The seed of the random problems.", "N")] = 0,
+    method: Annotated[str | None, flag("method", "Default: the strongest that applies.", "NAME")] = None,
     backend: Annotated[
-        list[str] | None, _flag("backend", "Only these backends, separated by commas.", "NAMES")
+        list[str] | None, flag("backend", "Only these backends, separated by commas.", "NAMES")
     ] = None,
-    json: Annotated[bool, _flag("json", "Print one JSON object.")] = False,
+    json: Annotated[bool, flag("json", "Print one JSON object.")] = False,
     timeout: Annotated[
-        float, _flag("timeout", "Stop each run after this time; 0 for no limit.", "SECONDS")
+        float, flag("timeout", "Stop each run after this time; 0 for no limit.", "SECONDS")
     ] = DEFAULT_TIMEOUT,
     **options: Any,
 ) -> None:
@@ -38,10 +38,10 @@ def _crosscheck(
     if "sympy" not in sys.modules:
         # Left to itself SymPy computes with FLINT, and would be no second opinion.
         os.environ.setdefault("SYMPY_GROUND_TYPES", "python")
+    from finitum.crosschecks.running import crosscheck_trials
+    from finitum.crosschecks.trials import trials_for
     from finitum.render.crosscheck import crosscheck_lines
-    from finitum.running.crosschecking import crosscheck_trials
     from finitum.running.supervision import time_limit
-    from finitum.running.trials import trials_for
 
     trials = trials_for(task, None if file is None else Path(file), random, seed, method, options)
     with spinner("crosscheck") as report:

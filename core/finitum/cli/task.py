@@ -10,15 +10,15 @@ from typing import Annotated, Any
 import typer
 
 from finitum.cli.arguments import problem_text
+from finitum.cli.flags import DEFAULT_TIMEOUT, flag, option_parameter
 from finitum.cli.terminal import ExitCode, spinner, write_lines
 from finitum.errors import InputError
-from finitum.plugin import Option, Task
+from finitum.plugin import Task
 from finitum.problems import parse
 from finitum.registry import DEFAULT_BACKEND, installed
 from finitum.results import Result, Status
 from finitum.running.engine import Job
 
-DEFAULT_TIMEOUT = 60
 # The tasks whose answers can be drawn on a phase portrait.
 _PLOTTED_TASKS = ("darboux", "integral")
 
@@ -38,19 +38,19 @@ def task_command(task: Task) -> Callable[..., None]:
             typer.Argument(metavar="PROBLEM", help="The problem, in quotes; - for standard input."),
         ] = None,
         *,
-        file: Annotated[str | None, _flag("file", "Read the problem from a file.", "PATH")] = None,
+        file: Annotated[str | None, flag("file", "Read the problem from a file.", "PATH")] = None,
         method: Annotated[
-            str | None, _flag("method", "See `finitum methods`. Default: the strongest that applies.", "NAME")
+            str | None, flag("method", "See `finitum methods`. Default: the strongest that applies.", "NAME")
         ] = None,
-        backend: Annotated[str, _flag("backend", "See `finitum backends`.", "NAME")] = DEFAULT_BACKEND,
-        steps: Annotated[bool, _flag("steps", "Show the derivation.")] = False,
-        json: Annotated[bool, _flag("json", "Print one JSON object.")] = False,
-        latex: Annotated[bool, _flag("latex", "Print LaTeX.")] = False,
+        backend: Annotated[str, flag("backend", "See `finitum backends`.", "NAME")] = DEFAULT_BACKEND,
+        steps: Annotated[bool, flag("steps", "Show the derivation.")] = False,
+        json: Annotated[bool, flag("json", "Print one JSON object.")] = False,
+        latex: Annotated[bool, flag("latex", "Print LaTeX.")] = False,
         timeout: Annotated[
-            float, _flag("timeout", "Stop after this time; 0 for no limit.", "SECONDS")
+            float, flag("timeout", "Stop after this time; 0 for no limit.", "SECONDS")
         ] = DEFAULT_TIMEOUT,
         plot: Annotated[
-            str | None, _flag("plot", "Draw the phase portrait into a .png, .svg or .pdf file.", "FILE")
+            str | None, flag("plot", "Draw the phase portrait into a .png, .svg or .pdf file.", "FILE")
         ] = None,
         **options: Any,
     ) -> None:
@@ -66,26 +66,9 @@ def task_command(task: Task) -> Callable[..., None]:
 
     problem, *common, _ = inspect.signature(command).parameters.values()
     common = [parameter for parameter in common if parameter.name != "plot" or task.name in _PLOTTED_TASKS]
-    signature = inspect.Signature([problem, *map(_parameter, task.options), *common])
+    signature = inspect.Signature([problem, *map(option_parameter, task.options), *common])
     command.__signature__ = signature  # type: ignore[attr-defined]
     return command
-
-
-def _flag(name: str, help: str, metavar: str | None = None) -> Any:
-    return typer.Option(f"--{name}", help=help, metavar=metavar)
-
-
-def _parameter(option: Option) -> inspect.Parameter:
-    name = option.name.replace("_", "-")
-    if option.kind is bool and option.default:
-        name += f"/--no-{name}"
-    flag = _flag(name, option.help, {int: "N", str: "TEXT"}.get(option.kind))
-    return inspect.Parameter(
-        option.name,
-        inspect.Parameter.KEYWORD_ONLY,
-        default=option.default,
-        annotation=Annotated[option.kind | None, flag],
-    )
 
 
 def _answer(job: Job, timeout: float, steps: bool) -> Result[Any]:

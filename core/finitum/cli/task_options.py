@@ -8,7 +8,7 @@ from typing import Any
 import typer
 
 from finitum.cli.arguments import ProblemCommand
-from finitum.cli.task import _parameter
+from finitum.cli.flags import option_parameter
 from finitum.errors import InputError
 from finitum.registry import installed
 
@@ -44,7 +44,7 @@ def _for_task(command: Callable[..., None], name: str) -> Any:
     task = installed().task(name)
     _, *common, _ = inspect.signature(command).parameters.values()
     operands = [parameter for parameter in common if parameter.kind is not parameter.KEYWORD_ONLY]
-    parameters = [*operands, *map(_parameter, task.options), *common[len(operands) :]]
+    parameters = [*operands, *map(option_parameter, task.options), *common[len(operands) :]]
     try:
         bound = _signed(partial(command, name), parameters, command.__doc__)
     except ValueError as error:

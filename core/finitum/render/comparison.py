@@ -11,7 +11,7 @@ from finitum.plugin import Omission
 from finitum.registry import installed
 from finitum.render.characters import printable
 from finitum.render.layout import Block, paragraphs, parameters_block, step_block, unknowns
-from finitum.render.text import _formula, _lines
+from finitum.render.text import block_lines, formula_text
 from finitum.results import Result, Status
 from finitum.steps import Formula
 
@@ -144,12 +144,12 @@ def comparison_lines(comparison: Comparison, steps: bool) -> Iterator[tuple[str,
     functions = unknowns(comparison.problem)
 
     def paragraph(blocks: Iterable[Block]) -> Iterator[tuple[str, str]]:
-        lines = [line for block in blocks for line in _lines(block, functions)]
+        lines = [line for block in blocks for line in block_lines(block, functions)]
         return iter([("", ""), *lines] if lines else [])
 
     table, long, shown = [header(comparison)], dict[str, list[int]](), list(rows(comparison))
     for index, row in enumerate(shown):
-        answer = "; ".join(filter(None, [row.words, *(_formula(f, functions) for f in row.formulas)]))
+        answer = "; ".join(filter(None, [row.words, *(formula_text(f, functions) for f in row.formulas)]))
         # The parts of an answer mean different things, which only their labels tell.
         if len(answer) > _WIDEST_ANSWER or (row.formulas and len(answer_blocks(row.result)) > 1):
             long.setdefault(answer, []).append(index)
@@ -157,7 +157,7 @@ def comparison_lines(comparison: Comparison, steps: bool) -> Iterator[tuple[str,
             answer = answer[: _WIDEST_ANSWER - 3] + "..."
         table.append([row.name, answer, *row.cells])
     for block in (Block("Problem:", str(comparison.problem)), *setting_blocks(comparison)):
-        yield from _lines(block, functions)
+        yield from block_lines(block, functions)
     if shown:
         first, *others = aligned(table)
         yield from [("", ""), (first, ""), *(("", line) for line in others)]

@@ -7,7 +7,7 @@ from finitum.render.comparison import finding_blocks, header, reason_blocks, row
 from finitum.render.escaping import markdown_text
 from finitum.render.latex import formula_latex
 from finitum.render.layout import Block, problem_formulas, unknowns
-from finitum.render.markdown import _block
+from finitum.render.markdown import block_markdown
 
 
 def comparison_markdown(comparison: Comparison) -> str:
@@ -22,8 +22,8 @@ def comparison_markdown(comparison: Comparison) -> str:
     below = [*(block for _, block in finding_blocks(comparison)), *reason_blocks(comparison)]
     return "\n\n".join(
         [
-            *(_block(block, functions) for block in above),
+            *(block_markdown(block, functions) for block in above),
             "\n".join(f"| {' | '.join(cells)} |" for cells in table),
-            *(_block(block, functions) for block in below),
+            *(block_markdown(block, functions) for block in below),
         ]
     )

@@ -14,13 +14,13 @@ from finitum.steps import Step
 
 def result_markdown(result: Result[Any], steps: bool = False) -> str:
     functions = unknowns(result.problem)
-    return "\n\n".join(_block(block, functions) for block in typeset_blocks(result, steps))
+    return "\n\n".join(block_markdown(block, functions) for block in typeset_blocks(result, steps))
 
 
 def step_markdown(step: Step) -> str:
-    return _block(step_block(step), {})
+    return block_markdown(step_block(step), {})
 
 
-def _block(block: Block, functions: Mapping[str, str]) -> str:
+def block_markdown(block: Block, functions: Mapping[str, str]) -> str:
     prose = f"**{markdown_text(block.heading)}** {markdown_text(block.prose)}".rstrip()
     return "\n\n".join([prose, *(f"$${formula_latex(f, functions)}$$" for f in block.formulas)])

@@ -20,27 +20,27 @@ def result_text(result: Result[Any], steps: bool = False) -> str:
 
 
 def step_text(step: Step) -> str:
-    return "\n".join(heading + rest for heading, rest in _lines(step_block(step), {}))
+    return "\n".join(heading + rest for heading, rest in block_lines(step_block(step), {}))
 
 
 def result_lines(result: Result[Any], steps: bool) -> Iterator[tuple[str, str]]:
     """Each line in two parts: its heading, which a terminal may emphasise, and the rest."""
     functions = unknowns(result.problem)
-    yield from _lines(Block("Problem:", str(result.problem)), functions)
-    yield from _lines(parameters_block(result.problem), functions)
+    yield from block_lines(Block("Problem:", str(result.problem)), functions)
+    yield from block_lines(parameters_block(result.problem), functions)
     for paragraph in paragraphs(result, steps):
         yield "", ""
         for block in paragraph:
-            yield from _lines(block, functions)
+            yield from block_lines(block, functions)
 
 
-def _lines(block: Block, functions: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+def block_lines(block: Block, functions: Mapping[str, str]) -> Iterator[tuple[str, str]]:
     yield printable(block.heading), printable(f" {block.prose}" if block.prose else "")
     for formula in block.formulas:
-        yield "", INDENT + printable(_formula(formula, functions))
+        yield "", INDENT + printable(formula_text(formula, functions))
 
 
-def _formula(formula: Formula, functions: Mapping[str, str]) -> str:
+def formula_text(formula: Formula, functions: Mapping[str, str]) -> str:
     sides = (_expression(side, functions) for side in (formula.left, formula.right) if side is not None)
     return f" {formula.relation} ".join(sides)
 

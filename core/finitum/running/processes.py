@@ -65,7 +65,7 @@ class Child:
             except queue.Empty:
                 continue
             if isinstance(message, EOFError | pickle.UnpicklingError):
-                raise ChildLost(_cause_of_death(self._stop(patience=1)))
+                raise ChildLost(cause_of_death(self._stop(patience=1)))
             if isinstance(message, Exception):
                 raise ChildLost(f"the computation could not report back: {type(message).__name__}: {message}")
             return message
@@ -92,7 +92,7 @@ class Child:
         return self._process.wait()
 
 
-def _cause_of_death(code: int) -> str:
+def cause_of_death(code: int) -> str:
     if code >= 0:
         return f"the computation ended with exit code {code} before it had finished"
     hint = ", perhaps for lack of memory" if -code == signal.SIGKILL else ""
@@ -122,7 +122,7 @@ class _Forked:
                     raise
                 os.close(sending if self._pid else receiving)
             if not self._pid:
-                _serve(work, sending, parent, lambda: _wait_until_orphaned(parent))
+                _serve(work, sending, parent)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         self.stdout: IO[bytes] = os.fdopen(receiving, "rb")
@@ -173,10 +173,10 @@ def serve_spawned(parent: int) -> None:
     _serve(pickle.load(sys.stdin.buffer), channel, parent, sys.stdin.buffer.read)
 
 
-def _serve(work: Work, channel: int, parent: int, outlive_parent: Callable[[], object]) -> None:
+def _serve(work: Work, channel: int, parent: int, outlive_parent: Callable[[], object] | None = None) -> None:
     """Do the work and exit, without the clean-up that belongs to the parent."""
     try:
-        _die_with(parent, outlive_parent)
+        die_with(parent, outlive_parent)
         stream = os.fdopen(channel, "wb")
 
         def send(message: Any) -> None:
@@ -192,7 +192,7 @@ def _serve(work: Work, channel: int, parent: int, outlive_parent: Callable[[], o
         os._exit(1)
 
 
-def _die_with(parent: int, outlive_parent: Callable[[], object]) -> None:
+def die_with(parent: int, outlive_parent: Callable[[], object] | None = None) -> None:
     """On Linux the kernel ends the child. Elsewhere a thread does, once a running C call has returned."""
     if sys.platform == "linux" and ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0) == 0:
         if os.getppid() != parent:
@@ -200,12 +200,11 @@ def _die_with(parent: int, outlive_parent: Callable[[], object]) -> None:
         return
 
     def watch() -> None:
-        outlive_parent()
+        if outlive_parent is not None:
+            outlive_parent()
+        else:
+            while os.getppid() == parent:
+                time.sleep(_POLL_SECONDS)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
-
-
-def _wait_until_orphaned(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(_POLL_SECONDS)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from types import ModuleType
 from typing import Any
 
+from finitum.comparisons.running import chosen, judged
 from finitum.errors import InputError
 from finitum.gallery import examples
 from finitum.plugin import Method, hookimpl
@@ -17,9 +18,9 @@ from finitum.registry import installed
 from finitum.render.latex import result_latex
 from finitum.render.text import result_text
 from finitum.results import Result, Status
-from finitum.running.comparing import chosen, judged, warm_up
 from finitum.running.engine import Job
 from finitum.running.supervision import supervise, time_limit
+from finitum.running.warming import warm_up
 
 # One problem of each kind. A method may decline any of them, but may not fail.
 _EVERY_KIND = (

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from importlib import import_module
-from pkgutil import iter_modules
 from typing import Any
 
 from finitum.comparisons import Comparison
+from finitum.comparisons.judging import findings_among, ranking_of
 from finitum.errors import InputError
 from finitum.problems import Problem
 from finitum.registry import installed
 from finitum.results import Result, Status
-from finitum.running.engine import Job, load_plugins
-from finitum.running.judging import findings_among, ranking_of
+from finitum.running.engine import Job
 from finitum.running.supervision import supervise
-from finitum.tasks import checks
+from finitum.running.warming import warm_up
 
 
 def jobs_for(
@@ -74,16 +72,3 @@ def judged(results: Sequence[Result[Any]], seconds: float) -> Comparison:
     others.sort(key=lambda result: result.status is Status.INAPPLICABLE)
     first, findings = results[0], findings_among(answered, seconds)
     return Comparison(first.task, first.problem, (*answered, *others), findings, ranking, first.options)
-
-
-def warm_up(backends: Iterable[str]) -> None:
-    """Import here what every child would otherwise import again, on its method's clock."""
-    load_plugins()
-    for module in iter_modules(checks.__path__):
-        import_module(f"{checks.__name__}.{module.name}")
-    for name in set(backends):
-        try:
-            _ = installed().backend(name).rationals
-        except Exception:
-            # Each run on this backend meets the same failure, and reports it as its own.
-            continue

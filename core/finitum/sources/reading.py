@@ -14,8 +14,8 @@ from finitum.errors import InputError
 from finitum.problems import parse
 from finitum.problems.files import FilePath, decoded_lines, opened
 from finitum.problems.limits import MAX_LENGTH
-from finitum.running.entries import Entry, folded
-from finitum.running.tables import Header, Line, find_header, rows
+from finitum.sources.entries import Entry, folded
+from finitum.sources.tables import Header, Line, find_header, rows
 
 _PROBLEM_COLUMNS = ("problem", "equation", "ode", "system", "polynomial", "problems", "equations")
 _ID_COLUMNS = ("id", "name", "label")

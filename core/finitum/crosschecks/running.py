@@ -11,16 +11,16 @@ from itertools import combinations
 from typing import Any
 
 from finitum.comparisons import Comparison, Verdict
+from finitum.comparisons.judging import clauses, omissions_in, ranking_of, written
+from finitum.comparisons.running import chosen, compare_jobs
 from finitum.crosschecks import Crosscheck, Failure
+from finitum.crosschecks.shrinking import shrink
+from finitum.crosschecks.trials import Trial
 from finitum.errors import InputError
 from finitum.problems import Problem
 from finitum.registry import installed
 from finitum.results import Result, Status
-from finitum.running.comparing import chosen, compare_jobs
 from finitum.running.engine import Job
-from finitum.running.judging import clauses, omissions_in, ranking_of, written
-from finitum.running.shrinking import shrink
-from finitum.running.trials import Trial
 from finitum.steps import Formula
 
 # One fault usually shows in many problems, so only the first few are shrunk.

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from finitum.crosschecks.planted import plant, recipes
 from finitum.errors import InputError
 from finitum.expressions import ZERO
 from finitum.gallery import examples
@@ -14,9 +15,8 @@ from finitum.plugin import Answer, Option
 from finitum.problems import Polynomial, parse
 from finitum.registry import installed
 from finitum.running.engine import Job
-from finitum.running.entries import Entry
-from finitum.running.planted import plant, recipes
-from finitum.running.sources import given_entries, read_entries
+from finitum.sources.entries import Entry
+from finitum.sources.reading import given_entries, read_entries
 
 # A missed planted answer is sought again in this many problems of each smaller size.
 _DRAWS_OF_A_SIZE = 10

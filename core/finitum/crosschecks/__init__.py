@@ -91,9 +91,9 @@ def crosscheck(
     The problems are those of a list or of a `pathlib.Path`, or `random` seeded ones with planted answers, or
     else the gallery; without a `task`, those of every task. Each run has a process and `timeout` seconds.
     """
-    from finitum.running.crosschecking import crosscheck_trials
+    from finitum.crosschecks.running import crosscheck_trials
+    from finitum.crosschecks.trials import trials_for
     from finitum.running.supervision import time_limit
-    from finitum.running.trials import trials_for
 
     trials = trials_for(task, problems, random, seed, method, options)
     return crosscheck_trials(trials, backends, math.inf if timeout is None else time_limit(timeout))

@@ -5,7 +5,7 @@ import tracemalloc
 import pytest
 
 from finitum import InputError, parse
-from finitum.running.sources import given_entries, read_entries
+from finitum.sources.reading import given_entries, read_entries
 
 TEXT = "first: x²·y’ = y/2\ny'' = y, y(0) = 1, y'(0) = 0\n"
 CSV = "id,problem,a\nfirst,x²·y’ = a*y,0.5\n,\"y'' = y, y(0) = 1, y'(0) = 0\",\n"

@@ -122,7 +122,7 @@ def compare(
     `backends` is a name, several names or "all". Each run has a process of its own and `timeout` seconds, and
     so has each comparison of two answers. Raises `InputError` as `run` does.
     """
-    from finitum.running.comparing import compare_jobs, jobs_for
+    from finitum.comparisons.running import compare_jobs, jobs_for
     from finitum.running.supervision import time_limit
 
     jobs = jobs_for(task, parse(problem), methods, backends, options)

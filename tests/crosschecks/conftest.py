@@ -1,0 +1,1 @@
+from tests.probe.fixture import probe  # noqa: F401
