@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import time
 
 import pytest
 
@@ -150,3 +151,34 @@ def test_a_task_with_a_clashing_option_costs_only_itself(command):
 @pytest.mark.parametrize("form", [[], ["--json"], ["--latex"]])
 def test_huge_integers_print_on_one_line(command, form):
     assert "1" + "0" * 5000 in command("probe", "x", "--method", "huge", *form)[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options"),
+    [
+        (["series", "airy"], {"at": "oo", "terms": 4}),
+        (["series", "airy", "--at", "0"], {"at": "0", "terms": 4}),
+        (["compare", "series", "airy", "--terms", "6"], {"at": "oo", "terms": 6}),
+        (["series", "y'' = x*y"], {"at": "0", "terms": 6}),
+        (["liouvillian", "airy"], {}),
+    ],
+)
+def test_an_example_brings_the_options_of_its_own_task(command, arguments, options):
+    assert json.loads(command(*arguments, "--json")[1])["options"] == options
+
+
+def test_an_example_brings_its_options_into_a_batch(tmp_path):
+    finitum.batch("series", ["airy", {"problem": "airy", "at": 1}], tmp_path / "out", workers=1, terms=2)
+    options = [result.options for result in finitum.read_results(tmp_path / "out")]
+    assert options == [{"at": "oo", "terms": 2}, {"at": "1", "terms": 2}]
+
+
+@pytest.mark.parametrize(
+    ("slow", "activity"), [("cli.task.parse", "reading the problem"), ("render.text.paragraphs", "writing")]
+)
+def test_reading_and_writing_have_a_time_limit(command, monkeypatch, slow, activity):
+    monkeypatch.setattr("finitum.cli.clock.LEAST_SECONDS", 0)
+    monkeypatch.setattr(f"finitum.{slow}", lambda *arguments: time.sleep(60))
+    code, out, err = command("probe", "x", "--timeout", "1")
+    assert (code, out) == (3, "")
+    assert activity in err and "more than 1 s" in err

@@ -167,6 +167,37 @@ def test_limits(case):
     assert cause in refusal(text)
 
 
+FILLER = "3*x^12 + (x + 1)^2 - " * 600
+
+
+@pytest.mark.parametrize(
+    ("end", "cause"),
+    [
+        ("2x^1000001", "exponent"),
+        ("x**(10**9)*y", "exponent"),
+        ("x^{1/10^9}", "exponent"),
+        ("(x^1000+1)^2000", "degree"),
+        ("y*(x + 1)^100000", "multiplied out"),
+        ("(a+b+c+f+g+h+x)^100", "multiplied out"),
+        ("9^9^9^9*y", "digits"),
+        ("1e999999999*y", "digits"),
+        pytest.param("7" * 100_001, "digits", id="numeral"),
+        pytest.param("a" * 101, "name is longer", id="name"),
+        pytest.param("y" + "'" * 1001, "order", id="order"),
+        pytest.param("x^" * 200 + "x", "nesting", id="tower"),
+        pytest.param("1" + "; a' = 1" * 1000, "equations", id="equations"),
+    ],
+)
+def test_a_long_text_is_refused_before_it_is_parsed(end, cause):
+    # The parser would stop at the two stars.
+    assert cause in refusal(f"y' = * * {FILLER}{end}")
+
+
+def test_the_screening_of_a_long_text_refuses_nothing_within_the_limits():
+    ends = "sin (x+1)^100000 + e^2000000 + (e)^2000000 + 1^2000000 + x^2000000^0 + x^2000000e-6 + x^1000000"
+    assert parse(f"y' = {FILLER}{ends} + e^x + 0.1^20 + a_1e999999 + {'7' * 200}  # x^9999999").order == 1
+
+
 def test_a_caret_shows_the_place():
     assert refusal("y' = 2 * * y") == "syntax error: unexpected '*'\n  y' = 2 * * y\n           ^"
 

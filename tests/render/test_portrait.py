@@ -44,7 +44,7 @@ def test_an_impossible_plot_is_refused_before_the_search(tmp_path, capsys, probl
     assert cause in output.err and not output.out
 
 
-def test_the_message_without_matplotlib_names_the_extra(monkeypatch):
+def test_the_message_without_matplotlib_says_how_to_install_it(monkeypatch):
     monkeypatch.setattr(figures, "find_spec", lambda name: None)
-    with pytest.raises(finitum.InputError, match=r"finitum\[plot\]"):
+    with pytest.raises(finitum.InputError, match="pip install matplotlib"):
         figures.check_destination("a.png")

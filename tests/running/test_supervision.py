@@ -10,7 +10,7 @@ import pytest
 import finitum
 from finitum.plugin import hookimpl
 from finitum.registry import installed
-from finitum.running import processes
+from finitum.running import processes, supervision
 from finitum.running.engine import Job
 from finitum.running.supervision import supervise
 
@@ -100,7 +100,17 @@ def test_steps_that_fail_leave_the_answer(method, cause):
     assert cause in last.text
 
 
-def test_steps_of_another_answer_are_not_passed_off():
+@pytest.mark.parametrize(("grace", "runs"), [(60, 1), (-60, 2)])
+def test_only_steps_that_come_late_cost_a_second_run(monkeypatch, grace, runs):
+    children = []
+    monkeypatch.setattr(supervision, "GRACE_SECONDS", grace)
+    monkeypatch.setattr(supervision, "Child", lambda work: children.append(work) or processes.Child(work))
+    assert [step["rule"] for step in run("echo").to_dict()["steps"]] == ["begin"]
+    assert len(children) == runs
+
+
+def test_steps_of_another_answer_are_not_passed_off(monkeypatch):
+    monkeypatch.setattr(supervision, "GRACE_SECONDS", -60)
     assert [step.rule for step in run("fickle").steps] == ["steps missing"]
 
 

@@ -33,7 +33,7 @@ class ClusterWorkers:
         try:
             import distributed
         except ImportError:
-            raise InputError('a scheduler needs Dask: pip install "finitum[dask]"') from None
+            raise InputError("a scheduler needs Dask: pip install distributed") from None
         self._dask: Any = distributed
         try:
             self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

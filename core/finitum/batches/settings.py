@@ -75,10 +75,11 @@ class Piece:
 
 @dataclass(frozen=True)
 class Settings:
-    """`shared` is a job with the task, method, backend and options that rows start from."""
+    """`shared` is a job with the task, method and backend that rows start from; `options` were given."""
 
     shared: Job
     limits: Limits
+    options: Mapping[str, Any]
 
     @classmethod
     def validated(
@@ -95,13 +96,13 @@ class Settings:
         if isinstance(memory, bool) or not isinstance(memory, Real) or not float(memory) > 0:
             raise InputError(f"the memory limit is a positive number of megabytes, not {memory!r}")
         limits = Limits(time_limit(math.inf if timeout is None else timeout), float(memory), steps)
-        return cls(Job.validated(task, Polynomial(ZERO), method, backend, options), limits)
+        return cls(Job.validated(task, Polynomial(ZERO), method, backend, options), limits, options)
 
     def piece(self, entry: Entry) -> Piece:
         shared, values = self.shared, dict(entry.values)
         try:
             values = entry.reading[1]
-            job, refusal = entry.job(shared.task, shared.method, shared.backend, shared.options), None
+            job, refusal = entry.job(shared.task, shared.method, shared.backend, self.options), None
         except Exception as error:
             refusal = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             unread = cast("Problem", UnreadProblem(entry.text[:_KEPT_CHARACTERS]))

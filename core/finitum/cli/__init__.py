@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Sequence
 
+from finitum.cli.clock import OutOfTime
 from finitum.cli.terminal import ExitCode, complain, prepare_streams, release_streams
 from finitum.errors import InputError
 
@@ -24,6 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
             application()(args=arguments, prog_name="finitum", windows_expand_args=False)
     except KeyboardInterrupt:
         raise SystemExit(ExitCode.INTERRUPTED.value) from None
+    except OutOfTime as error:
+        complain("error", str(error))
+        raise SystemExit(ExitCode.UNANSWERED.value) from None
     except InputError as error:
         complain("error", str(error))
         raise SystemExit(ExitCode.BAD_INPUT.value) from None

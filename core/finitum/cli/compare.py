@@ -1,6 +1,5 @@
 """`finitum compare TASK PROBLEM`."""
 
-import math
 from dataclasses import replace
 from json import dumps
 from pathlib import Path
@@ -9,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from finitum.cli.arguments import problem_text
-from finitum.cli.flags import DEFAULT_TIMEOUT, flag
+from finitum.cli.clock import limited, seconds_of
+from finitum.cli.flags import DEFAULT_TIMEOUT, PROBLEM_HELP, flag
 from finitum.cli.task_options import with_task_options
 from finitum.cli.terminal import ExitCode, spinner, write_lines
 from finitum.errors import InputError
-from finitum.problems import parse
 from finitum.results import Status
 
 if TYPE_CHECKING:
@@ -29,9 +28,7 @@ def compare(
 
 def _compare(
     task: str,
-    problem: Annotated[
-        str | None, typer.Argument(metavar="PROBLEM", help="The problem, in quotes; - for standard input.")
-    ] = None,
+    problem: Annotated[str | None, typer.Argument(metavar="PROBLEM", help=PROBLEM_HELP)] = None,
     *,
     file: Annotated[str | None, flag("file", "Read the problem from a file.", "PATH")] = None,
     method: Annotated[
@@ -51,21 +48,25 @@ def _compare(
     """Answer the task by every method and compare the answers. Exits with 1 if they contradict each other."""
     from finitum.comparisons.running import compare_jobs, jobs_for
     from finitum.render.comparison import comparison_lines
-    from finitum.running.supervision import time_limit
 
-    jobs = jobs_for(task, parse(problem_text(problem, file)), method, backend, options)
+    seconds, text = seconds_of(timeout), problem_text(problem, file)
+    with limited(task, "reading the problem", seconds):
+        jobs = jobs_for(task, text, method, backend, options)
     if html is not None:
         _check_destination(html, file)
-    seconds = time_limit(timeout or math.inf)
     with spinner(task) as report:
         comparison = compare_jobs(jobs, seconds, report, steps=steps or html is not None)
-    if json:
-        results = tuple(result if steps else replace(result, narrate=tuple) for result in comparison.results)
-        print(dumps(replace(comparison, results=results).to_dict()), flush=True)
-    else:
-        write_lines(comparison_lines(comparison, steps))
+    with limited(task, "writing the result", seconds * len(jobs)):
+        if json:
+            results = tuple(r if steps else replace(r, narrate=tuple) for r in comparison.results)
+            lines = [("", dumps(replace(comparison, results=results).to_dict()))]
+        else:
+            lines = list(comparison_lines(comparison, steps))
+    write_lines(lines)
     if html is not None:
-        _save(comparison.to_html(), html)
+        with limited(task, "writing the page", seconds * len(jobs)):
+            page = comparison.to_html()
+        _save(page, html)
     raise typer.Exit(_exit_code(comparison).value)
 
 

@@ -1,6 +1,5 @@
 """`finitum crosscheck [TASK]`."""
 
-import math
 import os
 import sys
 from json import dumps
@@ -9,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from finitum.cli.clock import seconds_of
 from finitum.cli.flags import DEFAULT_TIMEOUT, flag
 from finitum.cli.task_options import with_task_options, without_task_options
 from finitum.cli.terminal import ExitCode, spinner, write_lines
@@ -41,11 +41,10 @@ def _crosscheck(
     from finitum.crosschecks.running import crosscheck_trials
     from finitum.crosschecks.trials import trials_for
     from finitum.render.crosscheck import crosscheck_lines
-    from finitum.running.supervision import time_limit
 
     trials = trials_for(task, None if file is None else Path(file), random, seed, method, options)
     with spinner("crosscheck") as report:
-        outcome = crosscheck_trials(trials, backend, time_limit(timeout or math.inf), report)
+        outcome = crosscheck_trials(trials, backend, seconds_of(timeout), report)
     if json:
         print(dumps(outcome.to_dict()), flush=True)
     else:

@@ -8,6 +8,7 @@ import typer
 from finitum.plugin import Option
 
 DEFAULT_TIMEOUT = 60
+PROBLEM_HELP = "The problem in quotes, the name of an example, or - for standard input."
 
 
 def flag(name: str, help: str, metavar: str | None = None) -> Any:
@@ -15,13 +16,15 @@ def flag(name: str, help: str, metavar: str | None = None) -> Any:
 
 
 def option_parameter(option: Option) -> inspect.Parameter:
+    """A task's option. It is None unless it is given, so that an example can bring a value of its own."""
+    default = "" if option.default is None or option.default is False else f"  [default: {option.default}]"
     name = option.name.replace("_", "-")
     if option.kind is bool and option.default:
         name += f"/--no-{name}"
-    described = flag(name, option.help, {int: "N", str: "TEXT"}.get(option.kind))
+    described = flag(name, option.help + default, {int: "N", str: "TEXT"}.get(option.kind))
     return inspect.Parameter(
         option.name,
         inspect.Parameter.KEYWORD_ONLY,
-        default=option.default,
+        default=None,
         annotation=Annotated[option.kind | None, described],
     )

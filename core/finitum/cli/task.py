@@ -2,7 +2,6 @@
 
 import inspect
 import json
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Annotated, Any
@@ -10,9 +9,11 @@ from typing import Annotated, Any
 import typer
 
 from finitum.cli.arguments import problem_text
-from finitum.cli.flags import DEFAULT_TIMEOUT, flag, option_parameter
+from finitum.cli.clock import limited, seconds_of
+from finitum.cli.flags import DEFAULT_TIMEOUT, PROBLEM_HELP, flag, option_parameter
 from finitum.cli.terminal import ExitCode, spinner, write_lines
 from finitum.errors import InputError
+from finitum.gallery import options_for
 from finitum.plugin import Task
 from finitum.problems import parse
 from finitum.registry import DEFAULT_BACKEND, installed
@@ -35,7 +36,7 @@ def task_command(task: Task) -> Callable[..., None]:
     def command(
         problem: Annotated[
             str | None,
-            typer.Argument(metavar="PROBLEM", help="The problem, in quotes; - for standard input."),
+            typer.Argument(metavar="PROBLEM", help=PROBLEM_HELP),
         ] = None,
         *,
         file: Annotated[str | None, flag("file", "Read the problem from a file.", "PATH")] = None,
@@ -56,10 +57,15 @@ def task_command(task: Task) -> Callable[..., None]:
     ) -> None:
         if json and latex:
             raise InputError("choose one of --json and --latex")
-        job = Job.validated(task.name, parse(problem_text(problem, file)), method, backend, options)
+        seconds, text = seconds_of(timeout), problem_text(problem, file)
+        with limited(task.name, "reading the problem", seconds):
+            options = options_for(task.name, text, options)
+            job = Job.validated(task.name, parse(text), method, backend, options)
         draw = None if plot is None else _plotter(job, plot)
-        result = _answer(job, timeout, steps)
-        (_print_json if json else _print_latex if latex else _print_text)(result, steps)
+        result = _answer(job, seconds, steps)
+        with limited(task.name, "writing the result", seconds):
+            lines = (_as_json if json else _as_latex if latex else _as_text)(result, steps)
+        write_lines(lines)
         if draw is not None and result.answer is not None:
             draw(result)
         raise typer.Exit(_EXIT_CODES.get(result.status, ExitCode.ANSWERED).value)
@@ -71,10 +77,9 @@ def task_command(task: Task) -> Callable[..., None]:
     return command
 
 
-def _answer(job: Job, timeout: float, steps: bool) -> Result[Any]:
-    from finitum.running.supervision import supervise, time_limit
+def _answer(job: Job, seconds: float, steps: bool) -> Result[Any]:
+    from finitum.running.supervision import supervise
 
-    seconds = time_limit(timeout or math.inf)
     with spinner(job.task) as report:
         result = supervise(job, seconds, report, steps=steps)
     if result.status is Status.TIMEOUT:
@@ -92,17 +97,17 @@ def _plotter(job: Job, path: str) -> Callable[[Result[Any]], None]:
     return lambda result: save_figure(portrait(result, flow), path)
 
 
-def _print_text(result: Result[Any], steps: bool) -> None:
+def _as_text(result: Result[Any], steps: bool) -> list[tuple[str, str]]:
     from finitum.render.text import result_lines
 
-    write_lines(result_lines(result, steps))
+    return list(result_lines(result, steps))
 
 
-def _print_latex(result: Result[Any], steps: bool) -> None:
+def _as_latex(result: Result[Any], steps: bool) -> list[tuple[str, str]]:
     from finitum.render.latex import result_latex
 
-    print(result_latex(result, steps), flush=True)
+    return [("", result_latex(result, steps))]
 
 
-def _print_json(result: Result[Any], steps: bool) -> None:
-    print(json.dumps((result if steps else replace(result, narrate=tuple)).to_dict()), flush=True)
+def _as_json(result: Result[Any], steps: bool) -> list[tuple[str, str]]:
+    return [("", json.dumps((result if steps else replace(result, narrate=tuple)).to_dict()))]

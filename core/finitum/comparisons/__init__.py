@@ -9,7 +9,7 @@ from enum import StrEnum
 from typing import Any
 
 from finitum.plugin import Omission, Ranking
-from finitum.problems import Problem, parse
+from finitum.problems import Problem
 from finitum.results import FORMAT, Result
 
 __all__ = ["Comparison", "Finding", "Verdict", "compare"]
@@ -125,5 +125,5 @@ def compare(
     from finitum.comparisons.running import compare_jobs, jobs_for
     from finitum.running.supervision import time_limit
 
-    jobs = jobs_for(task, parse(problem), methods, backends, options)
-    return compare_jobs(jobs, math.inf if timeout is None else time_limit(timeout))
+    jobs = jobs_for(task, problem, methods, backends, options)
+    return compare_jobs(jobs, math.inf if timeout is None else time_limit(timeout), steps=None)

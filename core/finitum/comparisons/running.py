@@ -9,7 +9,8 @@ from typing import Any
 from finitum.comparisons import Comparison
 from finitum.comparisons.judging import findings_among, ranking_of
 from finitum.errors import InputError
-from finitum.problems import Problem
+from finitum.gallery import options_for
+from finitum.problems import parse
 from finitum.registry import installed
 from finitum.results import Result, Status
 from finitum.running.engine import Job
@@ -19,11 +20,13 @@ from finitum.running.warming import warm_up
 
 def jobs_for(
     task: str,
-    problem: Problem,
+    source: object,
     methods: str | Iterable[str] | None,
     backends: str | Iterable[str] | None,
     options: Mapping[str, Any],
 ) -> list[Job]:
+    """`source` is anything that `parse` takes."""
+    problem, options = parse(source), options_for(task, source, options)
     registry = installed()
     every_method = [method.name for method in registry.methods_for(registry.task(task).name)]
     if not every_method:
@@ -41,7 +44,11 @@ def chosen(wanted: str | Iterable[str] | None, every: Iterable[str]) -> list[str
 
 
 def compare_jobs(
-    jobs: Sequence[Job], seconds: float, report: Callable[[str], None] | None = None, *, steps: bool = False
+    jobs: Sequence[Job],
+    seconds: float,
+    report: Callable[[str], None] | None = None,
+    *,
+    steps: bool | None = False,
 ) -> Comparison:
     """The runs take turns, so that none slows another down."""
     warm_up(job.backend for job in jobs)

@@ -13,7 +13,6 @@ from finitum.expressions import ZERO
 from finitum.gallery import examples
 from finitum.plugin import Answer, Option
 from finitum.problems import Polynomial, parse
-from finitum.registry import installed
 from finitum.running.engine import Job
 from finitum.sources.entries import Entry
 from finitum.sources.reading import given_entries, read_entries
@@ -72,10 +71,9 @@ def trials_for(
 
 
 def _given_options(task: str, method: str | None, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that differ from their defaults. A bad one, or a bad name, is refused before any run."""
+    """The options that have a value. A bad one, or a bad name, is refused before any run."""
     accepted = Job.validated(task, Polynomial(ZERO), method, None, options).options
-    defaults = {option.name: option.default for option in installed().task(task).options}
-    return {name: value for name, value in accepted.items() if value != defaults[name]}
+    return {name: value for name, value in accepted.items() if options.get(name) is not None}
 
 
 def _entries(problems: object) -> Iterator[Entry]:

@@ -37,6 +37,13 @@ def find(name: str) -> Example | None:
     return examples().get(_plain(name))
 
 
+def options_for(task: str, source: object, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The options given, and for the rest those of the example, if `source` names one of this task."""
+    example = find(source) if isinstance(source, str) else None
+    own = example.options if example is not None and example.task == task else {}
+    return {**given, **{name: value for name, value in own.items() if given.get(name) is None}}
+
+
 def similar_names(name: str) -> list[str]:
     from difflib import get_close_matches
 

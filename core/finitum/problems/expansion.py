@@ -9,9 +9,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from finitum.errors import InputError
-from finitum.expressions import Expression, Number, Power, Product, Sum
+from finitum.expressions import Expression, Number, Power, Product, Sum, Symbol
 from finitum.problems.limits import MAX_DEGREE, MAX_EXPANDED_BYTES
 
 _BYTES_A_TERM = 32
@@ -38,6 +39,11 @@ def check_expansion(expression: Expression) -> None:
 
 def _size(expression: Expression) -> _Size:
     match expression:
+        case Symbol():
+            return _Size(degrees={expression: 1})
+        case Power(Symbol() as base, Number(value)) if value.denominator == 1 and value.numerator > 0:
+            _check_exponent(value)
+            return _Size(degrees={base: value.numerator})
         case Number(value):
             return _Size(1, math.log2(abs(value.numerator) or 1) + math.log2(value.denominator))
         case Sum(terms):
@@ -45,10 +51,7 @@ def _size(expression: Expression) -> _Size:
         case Product(factors):
             return _product(list(map(_size, factors)))
         case Power(base, Number(value)):
-            if max(abs(value.numerator), value.denominator) > MAX_DEGREE:
-                raise InputError(
-                    f"an exponent has a numerator or denominator past the limit of {MAX_DEGREE:,}"
-                )
+            _check_exponent(value)
             size, whole = _size(base), math.ceil(abs(value))
             if value > 0:
                 return _power(size, whole)
@@ -60,6 +63,11 @@ def _size(expression: Expression) -> _Size:
     for child in expression.children:
         check_expansion(child)
     return _Size(degrees={expression: 1})
+
+
+def _check_exponent(value: Fraction) -> None:
+    if max(abs(value.numerator), value.denominator) > MAX_DEGREE:
+        raise InputError(f"an exponent has a numerator or denominator past the limit of {MAX_DEGREE:,}")
 
 
 def _denominator(size: _Size) -> _Size:

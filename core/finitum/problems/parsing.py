@@ -1,5 +1,6 @@
 """The ways in. Each imports its reader on first use, so that importing the package stays quick."""
 
+import gc
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -116,9 +117,15 @@ def _is_sympy(source: object) -> bool:
 
 @contextmanager
 def _reading() -> Iterator[None]:
+    # A long text makes millions of nodes and no cycles, so the collector would only scan them over and over.
+    was_collecting = gc.isenabled()
+    gc.disable()
     try:
         yield
     except ZeroDivisionError:
         raise InputError("division by zero") from None
     except RecursionError:
         raise too_deep() from None
+    finally:
+        if was_collecting:
+            gc.enable()

@@ -18,7 +18,7 @@ FORMATS = ("png", "svg", "pdf")
 def check_destination(path: str) -> None:
     """Raise `InputError` now for what would stop `save_figure` after a long computation."""
     if find_spec("matplotlib") is None:
-        raise InputError('a plot needs matplotlib: install it with pip install "finitum[plot]"')
+        raise InputError("a plot needs matplotlib: pip install matplotlib")
     if _format(path) not in FORMATS:
         raise InputError(f"the name of a plot ends in .png, .svg or .pdf; {path} does not")
     if not Path(path).parent.is_dir():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
@@ -12,6 +13,8 @@ from numbers import Real
 from typing import Any
 
 from finitum.errors import InputError
+from finitum.expressions import ZERO
+from finitum.problems import Polynomial
 from finitum.results import Result, Status
 from finitum.running.engine import Job, execute, load_plugins
 from finitum.running.processes import Child, ChildLost, Send
@@ -19,6 +22,8 @@ from finitum.steps import Step
 
 # The time that a new interpreter may take to load the plugins. It does not count towards the limit.
 START_SECONDS = 60
+# Steps that nobody has asked for yet are awaited this long, and for a tenth of the time that the answer took.
+GRACE_SECONDS = 0.25
 
 
 class _Message(Enum):
@@ -41,24 +46,29 @@ def time_limit(timeout: object) -> float:
 
 
 def supervise(
-    job: Job, seconds: float, report: Callable[[str], None] | None = None, *, steps: bool = False
+    job: Job, seconds: float, report: Callable[[str], None] | None = None, *, steps: bool | None = None
 ) -> Result[Any]:
     """Answer a job within `seconds`, passing progress to `report`. Only `InputError` is raised.
 
-    With `steps`, the child sends them after the result and has as long again for them. Without, no process is
-    kept waiting: the job is run once more if they are ever read.
+    With `steps`, the child sends them after the result and has as long again for them. If `steps` is None,
+    they are kept if they come within a short grace. Otherwise the job is run once more if they are ever read.
     """
     load_plugins()
     start = time.monotonic()
     try:
-        with Child(partial(_work, job, seconds, steps)) as child:
+        with Child(partial(_work, job, seconds, steps is not False)) as child:
             child.receive(start + START_SECONDS)
             start = time.monotonic()
             result = _await_result(child, start + seconds, report or (lambda text: None))
+            result = replace(result, problem=job.problem)
             if result.answer is None:
                 return result
             if steps:
                 return replace(result, narrate=tuple(_await_steps(child, seconds)).__iter__)
+            if steps is None:
+                deadline = min(time.monotonic() + GRACE_SECONDS + result.seconds / 10, start + seconds)
+                with suppress(TimeoutError):
+                    return replace(result, narrate=tuple(_steps_until(child, deadline)).__iter__)
             return replace(result, narrate=partial(_retrace, job, seconds, result))
     except TimeoutError:
         status, message = Status.TIMEOUT, f"no answer within the time limit of {seconds:g} s"
@@ -77,8 +87,9 @@ def _work(job: Job, seconds: float, steps: bool, send: Send) -> None:
     except InputError as error:
         send((_Message.REFUSED, str(error)))
         return
-    send((_Message.RESULT, replace(result, narrate=tuple)))
-    if steps:
+    # The parent has the problem, which may be long.
+    send((_Message.RESULT, replace(result, problem=Polynomial(ZERO), narrate=tuple)))
+    if steps and result.answer is not None:
         for step in result.narrate():
             send((_Message.STEP, step))
         send((_Message.FINISHED, None))
@@ -96,13 +107,17 @@ def _await_result(child: Child, deadline: float, report: Callable[[str], None]) 
 
 
 def _await_steps(child: Child, seconds: float) -> Iterator[Step]:
-    deadline = time.monotonic() + seconds
+    try:
+        yield from _steps_until(child, time.monotonic() + seconds)
+    except TimeoutError:
+        yield _missing_steps(f"they took longer than the time limit of {seconds:g} s")
+
+
+def _steps_until(child: Child, deadline: float) -> Iterator[Step]:
     try:
         while (message := child.receive(deadline))[0] is not _Message.FINISHED:
             if message[0] is _Message.STEP:
                 yield message[1]
-    except TimeoutError:
-        yield _missing_steps(f"they took longer than the time limit of {seconds:g} s")
     except ChildLost as error:
         yield _missing_steps(str(error))
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from finitum.errors import InputError
+from finitum.gallery import options_for
 from finitum.plugin import Option
 from finitum.problems import Problem, parse
 from finitum.problems.substitution import with_values
@@ -89,11 +90,12 @@ class Entry:
         return alike[0] if len(alike) == 1 and len(rivals) == 1 else None
 
     def task_options(self, task: str, shared: Mapping[str, Any]) -> dict[str, Any]:
-        """The entry's own options over those that the whole source shares."""
+        """The entry's own options over those that the whole source shares, and those over an example's."""
         known = {option.name: option for option in installed().task(task).options}
         own = {name: value for name in known if (value := self.cell(name)) is not None}
         own |= {folded(name): value for name, value in self.options.items() if value is not None}
-        return dict(shared) | {name: _typed(known.get(name), value) for name, value in own.items()}
+        typed = {name: _typed(known.get(name), value) for name, value in own.items()}
+        return options_for(task, self.text, {**shared, **typed})
 
     def job(
         self,

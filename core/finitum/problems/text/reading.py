@@ -15,6 +15,7 @@ from finitum.problems.text.derivatives import partial
 from finitum.problems.text.meaning import Meaning
 from finitum.problems.text.roles import Roles, find_roles, point_value, split_conditions
 from finitum.problems.text.scope import Scope, is_latex
+from finitum.problems.text.screening import screen
 from finitum.problems.text.syntax import (
     ENCLOSURES,
     NAMES,
@@ -34,6 +35,7 @@ _MARGIN = 35
 def read_problem(source: str) -> Problem:
     with _showing_place(source):
         text = _prepared(source)
+        screen(text)
         statements = [_as_equation(statement) for statement in _unwrapped(grammar.statements(text))]
         limits.check_count(len(statements))
         every_term = list(terms(statements))
