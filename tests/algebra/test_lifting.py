@@ -9,6 +9,7 @@ from finitum.algebra.arithmetic.absolute import absolute_factor, is_absolutely_i
 from finitum.algebra.arithmetic.evaluation import evaluate
 from finitum.algebra.modular.lifting import lift
 from finitum.algebra.modular.primes import chinese_remainder, rational_reconstruction
+from finitum.algebra.modular.specialisation import specialisations
 from finitum.expressions import Symbol
 from finitum.problems import parse_expression, parse_expressions
 
@@ -54,3 +55,12 @@ def test_absolute_factors(algebra, text, degree):
 def test_reducible_polynomials_are_not_called_irreducible(algebra, text):
     ring = algebra.rationals.polynomials(Symbol("x"), Symbol("y"))
     assert not is_absolutely_irreducible(ring, evaluate(parse_expression(text), ring))
+
+
+def test_one_root_is_enough_for_a_specialisation(algebra):
+    """This polynomial splits modulo one prime in 12!."""
+    trees = parse_expressions("CRootOf(x^12 - x - 1, 0)")
+    tower = constant_field(algebra, trees, ())
+    at = next(specialisations(tower.field, algebra, Random(0)))
+    root = at.constant(tower.element(trees[0]), tower.field)
+    assert at.target.is_zero(root**12 - root - 1)

@@ -22,7 +22,7 @@ from finitum.algebra.arithmetic.spectra import characteristic_polynomial
 from finitum.algebra.arithmetic.univariate import UnivariateRing
 from finitum.algebra.hyperexponential.local_types import Ratio
 from finitum.algebra.linear.indicial import polynomial_ring
-from finitum.algebra.modular.reductions import BadReduction
+from finitum.algebra.modular.specialisation import BadReduction
 
 _EIGENVALUE = Placeholder("eigenvalue")
 

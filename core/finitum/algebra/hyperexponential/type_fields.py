@@ -18,7 +18,7 @@ from finitum.algebra.arithmetic.subfields import levels_above, trace
 from finitum.algebra.hyperexponential.local_types import LocalType, Singularity
 from finitum.algebra.hyperexponential.witnesses import Witness
 from finitum.algebra.modular.primes import chinese_remainder, rational_reconstruction
-from finitum.algebra.modular.reductions import BadReduction, Reduction
+from finitum.algebra.modular.specialisation import BadReduction, Reduction
 
 _MOMENT = Placeholder("moment")
 # No more primes are spent on the polynomial of one moment.
@@ -57,7 +57,7 @@ class FieldFinder:
                 for other in witness.over(field) if field is not ring.base else ():
                     target = other.reduction.target
                     if target is witness.reduction.target and target.equal(
-                        other.reduction(field, root), moment
+                        other.reduction.constant(root, field), moment
                     ):
                         return field, other
         field = _field_of_a_constant(place, kinds) or place.point.field
@@ -71,8 +71,10 @@ class FieldFinder:
             for root in bare.over(place.point.field):
                 kind, extended = root.type_at(place)
                 reduction, field = extended.reduction, kind.field
-                weight = reduction.target.power(reduction(place.point.field, place.point.value), power)
-                number = reduction(field, field.sum([kind.exponent, *kind.terms.values()]))
+                weight = reduction.target.power(
+                    reduction.constant(place.point.value, place.point.field), power
+                )
+                number = reduction.constant(field.sum([kind.exponent, *kind.terms.values()]), field)
                 terms.append(trace(reduction.target, weight * number, target))
         return target.sum(terms)
 

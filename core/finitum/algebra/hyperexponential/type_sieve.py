@@ -19,8 +19,7 @@ from finitum.algebra.hyperexponential.local_types import Singularity, polynomial
 from finitum.algebra.hyperexponential.type_combinations import Combination, TypeCollection
 from finitum.algebra.hyperexponential.type_fields import FieldFinder
 from finitum.algebra.hyperexponential.witnesses import Witness
-from finitum.algebra.modular.primes import random_primes
-from finitum.algebra.modular.reductions import BadReduction, Reduction
+from finitum.algebra.modular.specialisation import BadReduction, Reduction, specialisations
 
 # The series have this many more terms than there are unknowns, times the number of primes tried.
 SPARE_TERMS = 16
@@ -29,9 +28,8 @@ SPARE_TERMS = 16
 def sieve(found: TypeCollection, places: Sequence[Singularity], degree: int, backend: Backend) -> None:
     """Complete the collection, given a bound on the degrees in the logarithmic derivatives."""
     random, fields, spare = Random(0), FieldFinder(places), 0
-    for prime in random_primes(random):
+    for reduction in specialisations(found.ring.base, backend, random):
         with suppress(ZeroDivisionError):
-            reduction = Reduction.at_random(found.ring.base, backend.prime_field(prime), random)
             spare += SPARE_TERMS
             witnesses = _witnesses(places, reduction, degree, spare, random)
             fields.learn(witnesses)
@@ -48,8 +46,8 @@ def _witnesses(
 ) -> list[Witness]:
     operator, source, field = places[0].operator, places[0].ring, reduction.target
     ring = field.univariate(source.variable)
-    support = ring.product(reduction.polynomial(source, place.point.place, ring) for place in places[1:])
-    image = polynomial_operator(ring, [reduction.polynomial(source, a, ring) for a in operator.coefficients])
+    support = ring.product(reduction.polynomial(place.point.place, source, ring) for place in places[1:])
+    image = polynomial_operator(ring, [reduction.polynomial(a, source, ring) for a in operator.coefficients])
     if image.order < operator.order or not ring.is_constant(ring.gcd(support, ring.derivative(support))):
         raise BadReduction("the order drops, or two singular points have the same image")
     guesses = guess_solutions(image, field.number(random.randrange(field.characteristic)), degree, spare)
@@ -85,7 +83,8 @@ def _by_fuchs_relation(witness: Witness, combination: Combination) -> Combinatio
     if any(c is None for c in terms.values()):
         return None
     reduction, rest = extended.reduction, -combination.total_exponent()
-    degree = reduction.target.rational(reduction(field, rest) - reduction(kind.field, kind.exponent))
+    gap = reduction.constant(rest, field) - reduction.constant(kind.exponent, kind.field)
+    degree = reduction.target.rational(gap)
     if degree is None or degree > witness.window:
         raise BadReduction("the guess breaks Fuchs' relation")
     terms = {k: field.lift(c, place.ring.base) for k, c in terms.items()}

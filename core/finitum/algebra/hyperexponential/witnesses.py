@@ -10,7 +10,7 @@ from finitum.algebra.hyperexponential.guessing import Guess
 from finitum.algebra.hyperexponential.local_types import LocalType, Singularity, polynomial_operator
 from finitum.algebra.hyperexponential.type_combinations import HyperexponentialType
 from finitum.algebra.local.localisation import Point
-from finitum.algebra.modular.reductions import BadReduction, Reduction
+from finitum.algebra.modular.specialisation import BadReduction, Reduction
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Witness:
         image = (
             Point.at_infinity(ring)
             if point.place is None
-            else Point.at_value(ring, self.reduction(point.field, point.value))
+            else Point.at_value(ring, self.reduction.constant(point.value, point.field))
         )
         (own,) = Singularity(polynomial_operator(ring, [-above, below]), image).types
         matches = [
@@ -51,8 +51,9 @@ class Witness:
 
     def identifies(self, kind: LocalType, own: LocalType) -> bool:
         field = self.reduction.target
-        terms = {k: self.reduction(kind.field, c) for k, c in kind.terms.items()}
-        gap = field.rational(self.reduction(kind.field, kind.exponent) - field.lift(own.exponent, own.field))
+        terms = {k: self.reduction.constant(c, kind.field) for k, c in kind.terms.items()}
+        exponent = self.reduction.constant(kind.exponent, kind.field)
+        gap = field.rational(exponent - field.lift(own.exponent, own.field))
         return (
             gap is not None
             and min(gap, field.characteristic - gap) <= self.window
@@ -71,7 +72,7 @@ class Witness:
             field, (a, b) = witness.reduction.target, witness.log_derivative()
             ring = field.univariate(kind.ring.variable)
             above, below, *basis = (
-                witness.reduction.polynomial(kind.ring, p, ring)
+                witness.reduction.polynomial(p, kind.ring, ring)
                 for p in (rate.numerator, rate.denominator, *kind.polynomials)
             )
             defects = [ring.derivative(p) * b * below + p * (above * b - a * below) for p in basis]

@@ -19,7 +19,7 @@ from finitum.algebra.arithmetic.rings import Element, Field
 from finitum.algebra.arithmetic.univariate import UnivariateRing
 from finitum.algebra.linear.indicial import EXPONENT, polynomial_ring
 from finitum.algebra.local.localisation import newton_polygon, ramify, twist
-from finitum.algebra.modular.reductions import is_shown_irreducible
+from finitum.algebra.modular.specialisation import is_shown_irreducible
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ def lift(
     generators = _Generators(constants)
     by_shape: defaultdict[frozenset[Any], list[tuple[int, _Residues]]] = defaultdict(list)
     failures = 0
-    for first in specialisations(constants, backend, random):
+    for first in specialisations(constants, backend, random, split=True):
         residues = _interpolate(generators, first, random, image, proceed)
         failures = failures + 1 if residues is None else 0
         if residues is not None:
@@ -130,7 +130,7 @@ def _interpolate(
         # With algebraic numbers, the spare samples give every conjugate its share.
         spare = 1 + 2 * len(above) * bool(generators.degrees)
         while len(samples) < (len(above) + len(below) + spare if generators.free else len(above)):
-            if not (proceed() and sample(specialise(generators.constants, field, random))):
+            if not (proceed() and sample(specialise(generators.constants, field, random, split=True))):
                 return None
         rows = []
         for point, values in samples.items():
