@@ -108,3 +108,19 @@ irreducible = st.builds(
 @given(irreducible, irreducible)
 def test_planted_products(left, right):
     assert orders(product(left, right)) == [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("problem", "expected"),
+    [("(x-a)^5*(x-b)^5*y''''' = c*y", [4, 1]), ("y'''' + a*y''' + b*y'' + c*y' + d*y = 0", [3, 1])],
+)
+def test_long_nested_roots_of_parameters_end_the_search(problem, expected):
+    result = run(problem)
+    assert result.status == "partial" and "another root" in result.message
+    assert [len(factor) - 1 for factor in result.to_dict()["answer"]["factors"]] == expected
+
+
+@pytest.mark.parametrize(("problem", "count"), [("y'''' + a*y' + b*y = 0", 4), ("y''''' + a*y' + y = 0", 3)])
+def test_short_nested_roots_of_parameters_are_written(problem, count):
+    factors = run(problem).to_dict()["answer"]["factors"]
+    assert len(factors) == count and "RootOf(" in factors[-2][0]

@@ -17,16 +17,21 @@ from finitum.symbolic.numbering import numbered_root, rational_root
 _X = sympy.Symbol("x")
 #: A root for which SymPy has no form. It is an undefined function there, of a polynomial in z_ and an index.
 NAMELESS = sympy.Function("RootOf")
+# Radicals are not sought over a root whose own formula has more operations than this, as Cardano's has.
+SHORT_FORMULA = 20
 
 
 @lru_cache(maxsize=256)
 def root_to_sympy(root: Root, convert: Callable[[Expression], sympy.Expr]) -> sympy.Expr:
-    """A `CRootOf` for an algebraic number. With parameters: radicals if there are any, else `NAMELESS`."""
+    """A `CRootOf` for an algebraic number. With parameters: radicals if some are found, else `NAMELESS`."""
     numbers = tuple(coefficient.value for coefficient in root.coefficients if isinstance(coefficient, Number))
     if len(numbers) == len(root.coefficients):
         return rational_root(numbers, root.index)
-    z = sympy.Symbol("z_")
+    z = sympy.Symbol("z_") if "z_" not in root.symbols() else sympy.Dummy("z")
     polynomial = sympy.Add(*(convert(c) * z**k for k, c in enumerate(root.coefficients)))
+    inner = {convert(n) for c in root.coefficients for n in c.walk() if isinstance(n, Root) and n.symbols()}
+    if any(other.has(NAMELESS) or sympy.count_ops(other) > SHORT_FORMULA for other in inner):
+        return NAMELESS(polynomial, root.index)
     norm = _rational_norm(polynomial, z)
     candidates = list(sympy.roots(polynomial, z)) if norm is None else norm.all_roots(radicals=False)
     if len(candidates) < len(root.coefficients) - 1:

@@ -50,6 +50,8 @@ class _Splitter:
                     inner, outer = self.factors(found) if doubt else [found], self.factors(rest)
                     return inner + outer if search.is_adjoint else outer + inner
                 doubt = doubt or search.doubt
+                if search.is_nested:
+                    break
         except TooLarge as error:
             doubt = doubt or reason(error)
         if doubt:

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
-from finitum.algebra import DifferentialOperator, Element, embeddings
-from finitum.algebra.arithmetic.subfields import relative_degree
+from finitum.algebra import AlgebraicExtension, DifferentialOperator, Element, Field, embeddings
+from finitum.algebra.arithmetic.subfields import levels_above, relative_degree
 from finitum.algebra.functions.closed_forms import simplify
 from finitum.algebra.hyperexponential.forms import Writer
 from finitum.algebra.hyperexponential.solutions import HyperexponentialType, hyperexponential_solutions
 from finitum.algebra.linear.forms import LinearForm
 from finitum.algebra.linear.indicial import polynomial_ring
 from finitum.algebra.local.localisation import Point, localise, newton_polygon
+from finitum.algebra.systems import budget as work
 from finitum.algebra.systems.budget import Budget, Exhausted
 from finitum.expressions import ONE, Expression
 from finitum.expressions.complex_parts import is_real
@@ -25,6 +26,8 @@ from finitum_plugins.beke.plucker import factor_of_type
 MAXIMUM_ORDER = 35
 # The work allowed for one exterior power and its Plücker relations, in terms of polynomials.
 WORK = 400_000
+# One root of degree 3 or more is adjoined over another, with parameters, if their polynomials are this short.
+NESTED_TERMS = 10
 
 
 @dataclass
@@ -36,6 +39,8 @@ class Search:
     is_adjoint: bool
     factor: LinearForm | None = None
     doubt: str | None = None
+    #: Whether solutions were passed over for their field. The other searches would meet the same roots.
+    is_nested: bool = False
     #: A point at which the Newton polygon rules the order out.
     obstruction: Point | None = None
     power: ExteriorPower | None = None
@@ -53,8 +58,13 @@ class Search:
     def _find_types(self, operator: DifferentialOperator, support: Element, context: Context) -> None:
         found = hyperexponential_solutions(operator, context.backend, support)
         constants = polynomial_ring(operator).base
-        self.types = sorted(found.types, key=lambda kind: relative_degree(kind.field, constants))
-        self.doubt = None if found.is_complete else "there were too many combinations of local types"
+        usable = [kind for kind in found.types if not _is_deeply_nested(kind.field, constants)]
+        self.types = sorted(usable, key=lambda kind: relative_degree(kind.field, constants))
+        self.is_nested = len(usable) < len(found.types)
+        if self.is_nested:
+            self.doubt = "that takes a root of a polynomial over another root that depends on the parameters"
+        elif not found.is_complete:
+            self.doubt = "there were too many combinations of local types"
 
     def _first_order(self, operator: DifferentialOperator, context: Context) -> None:
         """D - y'/y, for the simplest exponential solution y."""
@@ -92,6 +102,18 @@ def reason(error: Exception) -> str:
     """The message of a limit that was met, without the middle of any long formula in it."""
     text = str(error)
     return text if len(text) <= 160 else f"{text[:60]} ... {text[-60:]}"
+
+
+def _is_deeply_nested(larger: Field, constants: Field) -> bool:
+    """Whether the field is one in which division is too slow, and whose elements are too long to read."""
+    new = [level for level in levels_above(larger, constants) if level.degree > 2]
+    old = [
+        level
+        for level in constants.tower()
+        if isinstance(level, AlgebraicExtension) and level.degree > 2 and level.variables[0].symbols()
+    ]
+    terms = sum(work.size(level.residues, level.modulus) for level in new + old)
+    return bool(new and old) and terms > NESTED_TERMS
 
 
 def _monic_trees(operator: DifferentialOperator) -> list[Expression]:

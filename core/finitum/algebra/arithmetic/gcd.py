@@ -27,9 +27,10 @@ def polynomial_gcd(ring: PolynomialRing, first: Element, second: Element) -> Ele
             return found
     if len(ring.variables) > 1:
         return _primitive_remainders(ring, first, second)
-    while not ring.is_zero(second):
-        first, second = second, ring.monic(ring.remainder(first, second))
-    return ring.monic(first)
+    while not ring.is_constant(second):
+        second = ring.monic(second)
+        first, second = second, ring.remainder(first, second)
+    return first if ring.is_zero(second) else ring.one
 
 
 def _heuristic(ring: PolynomialRing, first: Element, second: Element) -> Element | None:
