@@ -64,6 +64,8 @@ def test_the_kit_catches_a_wrong_gcd():
     ("name", "operation", "origin"),
     [
         ("flint", "Q[x, y] gcd", "native"),
+        ("flint", "GF(p) matrix determinants along a line", "native"),
+        ("sympy", "GF(p) matrix determinants along a line", "generic"),
         ("symengine", "Q[x] arithmetic", "native"),
         ("symengine", "Q[x, y] derivative", "native"),
         ("symengine", "Q[x] gcd", "generic"),

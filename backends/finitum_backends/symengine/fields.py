@@ -18,6 +18,10 @@ class SymEngineField(PrimeField):
     def make_univariate(self, variable: Expression) -> UnivariateRing:
         return SymEngineUnivariate(self, (variable,))
 
+    def determinant(self, rows: Rows) -> Element:
+        # SymEngine ends the process on an empty matrix.
+        return self.normal(symengine.DenseMatrix([list(row) for row in rows]).det()) if rows else self.one
+
 
 class RationalField(SymEngineField):
     characteristic = 0
@@ -40,10 +44,6 @@ class RationalField(SymEngineField):
         numerator, denominator = element.get_num_den()
         return Fraction(int(numerator), int(denominator))
 
-    def determinant(self, rows: Rows) -> Element:
-        # SymEngine ends the process on an empty matrix.
-        return symengine.DenseMatrix([list(row) for row in rows]).det() if rows else self.one
-
 
 class ModularField(SymEngineField):
     """SymEngine has no residues. Its integers stand for them, and `normal` reduces them."""
@@ -55,7 +55,8 @@ class ModularField(SymEngineField):
         return symengine.Integer(self.residue(value))
 
     def normal(self, element: Element) -> Element:
-        return symengine.Integer(int(element) % self.characteristic)
+        value = int(element)
+        return element if 0 <= value < self.characteristic else symengine.Integer(value % self.characteristic)
 
     def is_zero(self, element: Element) -> bool:
         return int(element) % self.characteristic == 0

@@ -49,10 +49,8 @@ class SymEnginePolynomials(PolynomialRing):
     def terms(self, polynomial: Element) -> dict[Monomial, Element]:
         field, expanded = self.base, polynomial.expand()
         pairs = {symengine.S.One: expanded} if expanded.is_Number else expanded.as_coefficients_dict()
-        terms = {
-            self._exponents_of(m): symengine.Integer(c) if type(c) is int else c for m, c in pairs.items()
-        }
-        return {monomial: field.normal(c) for monomial, c in terms.items() if not field.is_zero(c)}
+        reduced = ((m, field.normal(symengine.Integer(c) if type(c) is int else c)) for m, c in pairs.items())
+        return {self._exponents_of(m): c for m, c in reduced if not c.is_zero}
 
     def from_terms(self, terms: Mapping[Monomial, Element]) -> Element:
         return symengine.Add(*(self.base.normal(c) * self._monomial_of(m) for m, c in terms.items()))

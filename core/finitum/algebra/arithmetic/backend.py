@@ -22,7 +22,12 @@ _POLYNOMIAL_OPERATIONS = {
     "factorisation": "irreducible_factors",
 }
 _SERIES_OPERATIONS = {"truncated product": "multiply_truncated"}
-_MATRIX_OPERATIONS = {"determinant": "determinant", "rank": "rank", "nullspace": "nullspace"}
+_MATRIX_OPERATIONS = {
+    "determinant": "determinant",
+    "determinants along a line": "determinant_values",
+    "rank": "rank",
+    "nullspace": "nullspace",
+}
 
 
 class Backend(ABC):
