@@ -185,3 +185,15 @@ def test_planted_solutions_are_recovered(planted, scale, shift, is_second_order)
         return conditions == [0] or bool(family.has(C1) and sympy.linsolve(conditions, [C1, C2]))
 
     assert any(map(has_member, result.answer.solutions))
+
+
+def test_unknown_relations_matter_only_without_a_full_basis():
+    assert exponential("y'' = (pi + exp(1))*y").status == "complete"
+    for task in ("exponential", "liouvillian"):
+        result = finitum.run(task, "y'' = (pi + exp(1))*x*y")
+        assert result.status == "partial" and "relations" in result.message
+
+
+def test_a_parameter_may_have_the_name_of_a_root_variable():
+    rate, z = exponential("y''' = z_*y + y'").answer.log_derivatives[0], sympy.Symbol("z_")
+    assert abs((rate**3 - rate - z).subs(z, 5).evalf()) < 1e-12

@@ -16,6 +16,8 @@ __all__ = ["ExponentialSolutions"]
 
 #: What a method says of an inhomogeneous equation.
 RIGHT_SIDE_IGNORED = "The right side is ignored: these are solutions of the homogeneous equation."
+#: What it says when it cannot prove the constants independent.
+UNKNOWN_RELATIONS = "There may be more solutions if the constants have relations that are not known."
 
 
 @dataclass(frozen=True)

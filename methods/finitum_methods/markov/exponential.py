@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from finitum.algebra import Backend, LinearEquation, linear_equation
@@ -13,7 +14,7 @@ from finitum.errors import Inapplicable
 from finitum.expressions import ZERO, Expression, Root
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
-from finitum.tasks.exponential import RIGHT_SIDE_IGNORED, ExponentialSolutions
+from finitum.tasks.exponential import RIGHT_SIDE_IGNORED, UNKNOWN_RELATIONS, ExponentialSolutions
 from finitum_methods.markov.remarks import what_may_be_missing
 from finitum_methods.markov.steps import narrate_exponential
 
@@ -28,10 +29,13 @@ def solve(problem: Problem, context: Context) -> Outcome:
     forms = [form for form in every if _has_sympy_form(form.solution)]
     nameless = [str(form.solution).replace("CRootOf", "RootOf") for form in every if form not in forms]
     answer = ExponentialSolutions([form.solution for form in forms], [form.log_derivative for form in forms])
-    status, scope = equation.constants.claim(
-        Status.COMPLETE if found.is_complete and not nameless else Status.PARTIAL
-    )
+    # A full basis is all there is, whatever relations the constants may have.
+    is_full = len(every) == equation.operator.order
+    constants = replace(equation.constants, faithful=True) if is_full else equation.constants
+    status, scope = constants.claim(Status.COMPLETE if found.is_complete and not nameless else Status.PARTIAL)
     remarks = [RIGHT_SIDE_IGNORED if has_right_side else None, what_may_be_missing(found)]
+    if not constants.faithful:
+        remarks.append(UNKNOWN_RELATIONS)
     if nameless:
         remarks.append(
             f"These solutions are not listed, since SymPy has no form for their roots: {'; '.join(nameless)}."

@@ -12,6 +12,7 @@ from finitum.errors import Inapplicable
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
 from finitum.tasks.rational import RationalSolutions
+from finitum.tasks.rational_answers import linear_answer
 from finitum_methods.markov.families import Family, linear_family, riccati_families
 from finitum_methods.markov.recognition import recognise
 from finitum_methods.markov.remarks import what_may_be_missing
@@ -69,11 +70,7 @@ def _solve_linear(equation: LinearEquation) -> Outcome:
     if equation.operator.order > 1:
         raise Inapplicable("the equation is linear, not a Riccati equation")
     space = rational_solutions(equation.operator, equation.right)
-    answer = RationalSolutions(
-        basis=[space.expression(numerator, scalable=True) for numerator in space.basis],
-        particular=None if space.particular is None else space.expression(space.particular),
-        homogeneous=equation.is_homogeneous,
-    )
+    answer = linear_answer(equation, space)
     return Outcome(
         answer, *equation.constants.claim(Status.COMPLETE), None, partial(narrate_linear, equation)
     )

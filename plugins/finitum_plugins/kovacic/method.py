@@ -11,7 +11,7 @@ from finitum.algebra.linear.forms import linear_form
 from finitum.expressions import ZERO, Symbol
 from finitum.plugin import Context, Inapplicable, Outcome, Status
 from finitum.problems import Problem
-from finitum.tasks.exponential import RIGHT_SIDE_IGNORED
+from finitum.tasks.exponential import RIGHT_SIDE_IGNORED, UNKNOWN_RELATIONS
 from finitum.tasks.linear_answers import integrator_for
 from finitum.tasks.liouvillian import LiouvillianSolutions, riccati_unknown
 from finitum_plugins.kovacic.cases import Attempt, Found, obstacle_to_case_three, obstacle_to_case_two
@@ -47,6 +47,8 @@ def solve(problem: Problem, context: Context) -> Outcome:
     # A full basis is all there is, whatever relations the constants may have.
     constants = replace(equation.constants, faithful=True) if found else equation.constants
     status, scope = constants.claim(Status.COMPLETE)
+    if not constants.faithful:
+        remarks.append(UNKNOWN_RELATIONS)
     if found and found.group == "icosahedral":
         remarks.append(NO_RADICALS)
     answer = LiouvillianSolutions(found.basis, found.polynomial) if found else LiouvillianSolutions()
