@@ -182,3 +182,8 @@ def test_reading_and_writing_have_a_time_limit(command, monkeypatch, slow, activ
     code, out, err = command("probe", "x", "--timeout", "1")
     assert (code, out) == (3, "")
     assert activity in err and "more than 1 s" in err
+
+
+def test_a_file_in_place_of_the_problem_gets_a_hint(command):
+    code, _, err = command("probe", __file__)
+    assert code == 2 and "write --file" in err

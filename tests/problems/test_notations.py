@@ -48,6 +48,13 @@ SPELLINGS = [
 ]
 
 READINGS = {
+    "y' = y^2(x) + x": "y' = y^2 + x",
+    "y'²(x) = x y³(x) + x^2(y) + y^2(x + 1)": "y'^2 = x*y^3 + x^2*y + y^2*(x + 1)",
+    "x' = y^{n}(t)x; y' = x^{2}(t)": "x' = y^n*x; y' = x^2",
+    "y' = y(x)^f(x) + x^f(x)": "y' = y^(f(x)) + x^f(x)",
+    r"y^{\prime\prime} + y^{\prime 2}y = 0": "y'' + y'^2*y = 0",
+    r"{{d^{2}x \over dt^{2}} + {1 - x \over 2 + t}{dx \over dt} = x,}": "x'' + (1 - x)*x'/(2 + t) = x",
+    r"{\displaystyle y' = y.}": "y' = y",
     # Numbers
     "y' = 0.1*y + .5 + 2e3*x + 1.5E-2*x^2": "y' = y/10 + 1/2 + 2000*x + 3*x^2/200",
     r"y' = 0{,}5y + ½x": "y' = y/2 + x/2",

@@ -6,6 +6,10 @@ from finitum import InputError
 from finitum.problems import limits, parse
 
 AMBIGUOUS = {
+    "y' = y^n(x)": ("y(x)^n", "y^(n(x))"),
+    "x'' + omega^2(t)x = 0": ("omega^2*t", "omega(t)^2"),
+    "u' = u^2(s)": ("u^2*s", "u(s)^2"),
+    "(D^2 + 3D + 2)y = 0": ("y''", "Poly"),
     "y' = 1/2x": ("(1/2)*x", "1/(2*x)"),
     "y' = x/y z": ("(x/y)*z", "x/(y*z)"),
     "y' = 1/xy": ("(1/x)*y", "1/(x*y)"),

@@ -7,6 +7,8 @@ import pytest
 from finitum import InputError, parse
 from finitum.sources.reading import given_entries, read_entries
 
+pytestmark = pytest.mark.filterwarnings("ignore::UnicodeWarning")
+
 TEXT = "first: x²·y’ = y/2\ny'' = y, y(0) = 1, y'(0) = 0\n"
 CSV = "id,problem,a\nfirst,x²·y’ = a*y,0.5\n,\"y'' = y, y(0) = 1, y'(0) = 0\",\n"
 JSON = (
@@ -23,6 +25,12 @@ def entries(tmp_path):
         return list(read_entries(tmp_path / name))
 
     return read
+
+
+def test_a_guess_at_the_code_page_gets_one_warning(entries):
+    with pytest.warns(UnicodeWarning, match="line 2 is read as Windows-1252") as caught:
+        entries("y' = y\n方程: y' = x\n方: y' = 1".encode("gbk"))
+    assert len(caught) == 1
 
 
 def readings(entries):

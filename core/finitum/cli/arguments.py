@@ -1,5 +1,6 @@
 """Gets the problem from the command line, a file or standard input."""
 
+import os
 import re
 from itertools import islice
 from typing import IO, Any
@@ -11,6 +12,7 @@ from finitum.problems.files import decode, opened
 from finitum.problems.limits import MAX_LENGTH
 
 _LONG_FLAG = re.compile(r"--[A-Za-z][\w-]*(=.*)?", re.DOTALL)
+_FILE_NAME = re.compile(r"\.[A-Za-z]+\Z")
 _FLAG_WITH_ONE_DASH = re.compile(r"-[A-Za-z]{2,}(-[A-Za-z]+)*")
 
 
@@ -57,6 +59,8 @@ def problem_text(argument: str | None, file: str | None) -> str:
     if argument == "-":
         file = argument
     elif argument is not None:
+        if _FILE_NAME.search(argument[-10:]) and os.path.isfile(argument):
+            raise InputError(f"to read the problem from a file, write --file {argument}")
         return argument
     if file is None:
         raise InputError("no problem was given: pass it in quotes, with --file, or as - for standard input")

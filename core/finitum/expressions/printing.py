@@ -79,9 +79,12 @@ class Printer:
                 is_unit = expression == IMAGINARY_UNIT
                 return self.imaginary_unit if is_unit else f"sqrt({self.text(base)})", _ATOM
             case Power(base, exponent):
-                # A prime at the end could belong to the whole power.
+                # A prime at the end could belong to the whole power, and the x of y^n(x) to the y.
                 raised = self.text(exponent, _ATOM)
-                return f"{self.text(base, _ATOM)}^{f'({raised})' if raised[-1] == _PRIME else raised}", _POWER
+                is_applied = isinstance(exponent, Function) and exponent.name not in self.unknowns
+                if raised[-1] == _PRIME or (is_applied and isinstance(base, Function)):
+                    raised = f"({raised})"
+                return f"{self.text(base, _ATOM)}^{raised}", _POWER
             case Call(name, arguments):
                 return f"{name}({', '.join(map(self.text, arguments))})", _ATOM
             case Function():

@@ -5,6 +5,7 @@ import io
 import os
 import re
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any, TypeAlias
@@ -87,13 +88,21 @@ def decoded_lines(
         io.BufferedReader(_Rejoined(head, stream)), "latin-1" if is_narrow else encoding(head), "replace"
     )
     is_foreign = is_narrow and any(map(_has_foreign_word, head.splitlines()))
+    number, has_warned = 0, False
     while line := text.readline(longest):
+        number += 1
         rest = line
         while rest and not rest.endswith("\n"):
             rest = text.readline(HEAD_BYTES)
         if is_narrow and not line.isascii():
             data = line.encode("latin-1")
             is_foreign = is_foreign or _has_foreign_word(data)
+            if not (has_warned or _is_utf8(data)):
+                has_warned = True
+                advice = "if names come out wrong, save the file as UTF-8"
+                warnings.warn(
+                    f"line {number} is read as Windows-1252; {advice}", UnicodeWarning, stacklevel=2
+                )
             line = data.decode() if _is_utf8(data) else _legacy(data, is_foreign)
         yield line.removesuffix("\n").lstrip("\ufeff")
 

@@ -8,7 +8,7 @@ from finitum.problems import constructions, names
 from finitum.problems.assembly import DELAY, mentions
 from finitum.problems.text.derivatives import partial
 from finitum.problems.text.scope import Scope
-from finitum.problems.text.syntax import ENCLOSURES, Node, Unreadable, ambiguous, only_term
+from finitum.problems.text.syntax import ENCLOSURES, NAMES, Node, Unreadable, ambiguous, only_term, sole
 
 _ALWAYS_FUNCTION = re.compile(r"[fF]_?[0-9]*")
 _OFTEN_FUNCTION = re.compile(r"(?:[ghGH]|phi|psi|Phi|Psi)_?[0-9]*")
@@ -89,6 +89,24 @@ def _function_or_product(name: Node, bracket: Node, scope: Scope) -> Unreadable:
     inside = scope.quote(bracket, bracket)
     readings = f"{name.text}*{inside} for a product", f"Function({name.text}){inside} for a function"
     return ambiguous(scope.quote(name, bracket), *readings, name.start)
+
+
+def is_argument_after_power(name: Node, bracket: Node, scope: Scope) -> bool:
+    """Whether this is the (x) of y^2(x), which is y(x)^2. Refuses a^2(x), where it may be a factor."""
+    if scope.is_answer or bracket.type != "BRACKET" or (inside := sole(bracket)).type not in NAMES:
+        return False
+    if name.text in scope.unknowns and inside.text == scope.variable.name:
+        return True
+    is_factor = (bracket.spaced and not scope.is_latex) or (scope.is_mathematica and bracket.text == "(")
+    if is_factor or name.text == scope.variable.name or scope.is_letter(name) == scope.is_letter(inside):
+        return False
+    written, argument = scope.quote(name, bracket), scope.quote(bracket, bracket)
+    raised = written.removesuffix(argument).strip()
+    stem, caret, exponent = raised.partition("^")
+    function = f"{stem}{argument}^{exponent}" if caret else f"the power of {name.text}{argument}"
+    raise ambiguous(
+        written, f"{raised}*{inside.text} for a product", f"{function} for a function", name.start
+    )
 
 
 def is_plain_exponent(name: Node, scope: Scope) -> bool:

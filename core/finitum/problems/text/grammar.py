@@ -35,8 +35,9 @@ pending: SIGN -> begin
 ?operand: NUMBER | WORD | NAME | LITERAL | CONSTANT | FUNCTION | bracket
         | FRACTION operand operand -> fraction
 bracket: OPEN start CLOSE
+       | OPEN sum FRACTION_BAR sum CLOSE -> barred_fraction
 %declare SEPARATOR EQUALS SIGN TIMES OVER CARET REPEAT PRIMES METHOD OPEN CLOSE FRACTION
-%declare NUMBER WORD NAME LITERAL CONSTANT FUNCTION
+%declare FRACTION_BAR NUMBER WORD NAME LITERAL CONSTANT FUNCTION
 """
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 # The parser holds at most a dozen states for each open bracket; more means nested fractions.
@@ -44,7 +45,7 @@ _MOST_STATES = 12 * MAX_NESTING
 _INFIX = ("TIMES", "OVER", "CARET", "EQUALS")
 _UNFINISHED = (*_INFIX, "SIGN", "SEPARATOR", "NOTHING")
 _EQUALS_IN_LINE = re.compile(r"[^\n;,=]*=")
-_AT_END = re.compile(r"(?:[\s$]|\\[])]|\\end\{[a-z*]+\})*+\Z")
+_AT_END = re.compile(r"(?:[\s$}]|\\[])]|\\end\{[a-z*]+\})*+\Z")
 
 
 class _Phrases:
@@ -97,6 +98,17 @@ class _Phrases:
         above, below = (half if half.type == "GROUP" else group([half]) for half in halves)
         node = group(with_primes([above, command.like("OVER"), below]))
         node.start, node.spaced = command.start, command.spaced
+        return node
+
+    def barred_fraction(self, children: list[Any]) -> Node:
+        opening, above, bar, below, closing = children
+        if opening.text + closing.text != "{}":
+            raise Unreadable("put braces round a fraction that is written with \\over", bar.start)
+        halves = [phrase("GROUP", [phrase("SUM", terms)]) for terms in (above, below)]
+        for half in halves:
+            half.text = "{"
+        node = self.fraction([opening, *halves])
+        node.end = closing.end
         return node
 
 
@@ -209,7 +221,7 @@ def _separated(stream: Iterable[Node], text: str) -> Iterator[Node]:
                 has_equals = False
                 yield waiting.like("SEPARATOR", ";")
             waiting = None
-        if kind == "SEPARATOR" and not depth and _AT_END.match(text, token.end):
+        if kind == "SEPARATOR" and _AT_END.match(text, token.end):
             continue
         depth += (kind == "OPEN") - (kind == "CLOSE")
         has_equals = kind == "EQUALS" or (has_equals and (kind != "SEPARATOR" or depth > 0))

@@ -103,7 +103,11 @@ class Meaning:
             value, index = self._derivative(value, mark), index + 1
         if mark.type == "CARET":
             exponent, end = self._exponent(pieces, index + 1)
-            precedence.check_exponent(pieces, start, index, end, value, self.scope)
+            is_bare_name = piece.type in NAMES and all(p.type == "PRIMES" for p in pieces[start + 1 : index])
+            if is_bare_name and applications.is_argument_after_power(piece, at(pieces, end), self.scope):
+                end += 1
+            else:
+                precedence.check_exponent(pieces, start, index, end, value, self.scope)
             value, index = self.arithmetic.power(value, exponent), end
         self._depth -= 1
         return value, index

@@ -80,17 +80,27 @@ def check_divisor(pieces: Pieces, previous: int, start: int, end: int, scope: Sc
 
 
 def check_exponent(pieces: Pieces, start: int, caret: int, end: int, base: Expression, scope: Scope) -> None:
-    """Refuse y^(4), x^1/2, e^2x and x^ny."""
+    """Refuse y^(4), y^n(x), x^1/2, e^2x and x^ny."""
     name, following = pieces[start].text, at(pieces, end)
     if caret == start + 1 and name in scope.unknowns and (order := bracketed_order(pieces, caret)):
         readings = f"{name}^{order} for a power", f"{name}^{{({order})}} for a derivative"
         raise ambiguous(f"{name}^({order})", *readings, pieces[start].start)
+    if caret == start + 1 and name in scope.unknowns and _is_at_variable(pieces[caret + 1 : end], scope):
+        exponent, at_variable = pieces[caret + 1].text, f"({scope.variable.name})"
+        readings = f"{name}{at_variable}^{exponent}", f"{name}^({exponent}{at_variable})"
+        raise ambiguous(f"{name}^{exponent}{at_variable}", *readings, pieces[start].start)
     if following.type != "NOTHING" and _may_go_on(pieces, caret, end, base, scope):
         stop = end + 1 + (following.type == "OVER")
         spans = (start, caret), (caret + 1, end), (end, stop), (start, stop)
         lower, upper, rest, written = _quotes(pieces, scope, *spans)
         rest = rest if following.type == "OVER" else f"*{rest}"
         raise ambiguous(written, f"{lower}^({upper}{rest})", f"({lower}^{upper}){rest}", following.start)
+
+
+def _is_at_variable(pieces: Pieces, scope: Scope) -> bool:
+    """Whether the pieces are n(x), with a name other than an unknown's."""
+    is_applied = len(pieces) == 2 and pieces[0].type == "NAME" and not scope.is_letter(pieces[0])
+    return is_applied and pieces[1].text == "(" and sole(pieces[1]).text == scope.variable.name
 
 
 def _may_go_on(pieces: Pieces, caret: int, end: int, base: Expression, scope: Scope) -> bool:

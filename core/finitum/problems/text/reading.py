@@ -172,7 +172,10 @@ def _polynomial(text: str, statements: Sequence[Node]) -> Polynomial:
     letter = variable or next((letter for letter in "xztsy" if letter in words), "x")
     Vocabulary({letter}, is_latex(text)).resolve(every_term)
     left, right = _sides(statement, Meaning(Scope(text, every_term, (), letter)))
-    return assembly.polynomial(left - right, variable)
+    polynomial = assembly.polynomial(left - right, variable)
+    if variable is None and polynomial.variable == "y" and "D" in polynomial.parameters:
+        raise ambiguous("D", "y' and y'' for derivatives", "Poly(..., y) if D is a parameter", -1)
+    return polynomial
 
 
 def _refuse_rival_variable(problem: Equation | System, equation_terms: Sequence[Node]) -> None:

@@ -116,6 +116,17 @@ def _primes(token: Node) -> Iterable[Node]:
     return [token.like("PRIMES", order=order)]
 
 
+def _primed_power(token: Node) -> Iterable[Node]:
+    exponent = token.like("NUMBER", token.text.rpartition("prime")[2].strip(" }"))
+    return [
+        *_primes(token),
+        token.like("CARET", "^"),
+        token.like("OPEN", "{"),
+        exponent,
+        token.like("CLOSE", "}"),
+    ]
+
+
 def _order(token: Node) -> Iterable[Node]:
     inner = re.sub(r"\\left|\\right|[\s^{}()]", "", unicodedata.normalize("NFKC", token.text)).lower()
     return [token.like("PRIMES", order=_ROMAN.get(inner) or _count(inner))]
@@ -209,6 +220,7 @@ _RULES: list[tuple[str, str | _Reading]] = [
     (rf"[{_GREEK}][0-9]*{_INDEX}", _name),
     # Derivatives and powers
     (r"['\"‴⁗]+|\^?\\prime|\^\{(?: *(?:\\prime|['\"]))++ *\}", _primes),
+    (r"\^\{(?: *\\prime)++ *[0-9]++ *\}", _primed_power),
     (rf"\^\{{ *(?:\\left)?\( *[0-9]+ *(?:\\right)?\) *\}}|⁽[{_RAISED}]+⁾", _order),
     (r"\^(?i:\{\((?:iv|vi{1,3})\)\}|\((?:iv|vi{1,3})\)|\{(?:iv|vi{1,3})\})", _order),
     (r"\^", "CARET"),
@@ -223,15 +235,14 @@ _RULES: list[tuple[str, str | _Reading]] = [
     (r"∛", _as("FUNCTION", "root3")),
     # LaTeX
     (r"\\left *\\\{(?=\s*\\begin)|\\right\.|\\begin\{array\}\{[lcr]+\}", _skip),
-    (
-        r"\\(?:begin|end|label|tag)\{[^{}\n]{0,100}\}|\\[][(),;:! \n]|[$&~]|\.(?= *(?:[\n$]|\\[]e)\\]|\Z))",
-        _skip,
-    ),
+    (r"\\(?:begin|end|label|tag)\{[^{}\n]{0,100}\}|\\[][(),;:! \n]|[$&~]", _skip),
+    (r"\.(?= *+(?:[\n$]|\\[]e)\\]|\}*+\s*+\Z))", _skip),
     (r"\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|nonumber|notag)(?![A-Za-z])", _skip),
     (r"\\[{}]", _bracket),
     (r"\\(?:cdot|times)(?![A-Za-z])", _as("TIMES")),
     (r"\\[dtc]?frac(?: *[0-9]| +[A-Za-z])(?: *[A-Za-z0-9])?", _short_fraction),
     (r"\\[dtc]?frac(?![A-Za-z])", "FRACTION"),
+    (r"\\over(?![A-Za-z])", "FRACTION_BAR"),
     (
         r"\\sqrt *\[[0-9]{1,9}\]",
         lambda token: [token.like("FUNCTION", "root" + token.text.split("[")[1][:-1])],
