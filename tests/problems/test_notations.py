@@ -48,6 +48,9 @@ SPELLINGS = [
 ]
 
 READINGS = {
+    "y''_{xx} + xy'_x + y = 0": "y'' + x*y' + y = 0",
+    "w''_{zz} = z w": "w''(z) = z*w(z)",
+    r"y' = \log{\left(x \right)}^{2} + y{\left(x \right)}^{2}": "y' = log(x)^2 + y^2",
     "y' = y^2(x) + x": "y' = y^2 + x",
     "y'²(x) = x y³(x) + x^2(y) + y^2(x + 1)": "y'^2 = x*y^3 + x^2*y + y^2*(x + 1)",
     "x' = y^{n}(t)x; y' = x^{2}(t)": "x' = y^n*x; y' = x^2",

@@ -6,6 +6,10 @@ from finitum import InputError
 from finitum.problems import limits, parse
 
 AMBIGUOUS = {
+    r"y' = a\left(x + 3\right)": ("a*(x + 3) ", "Function(a)(x + 3) "),
+    "(y')^2(x) = y": ("*x", "argument"),
+    "(y^2)'(x) = y": ("*x", "argument"),
+    "y' = 0.1(6)y": ("0.1*(6)", "recurring"),
     "y' = y^n(x)": ("y(x)^n", "y^(n(x))"),
     "x'' + omega^2(t)x = 0": ("omega^2*t", "omega(t)^2"),
     "u' = u^2(s)": ("u^2*s", "u(s)^2"),
@@ -63,6 +67,7 @@ AMBIGUOUS = {
 }
 
 REFUSED = {
+    "y'_{xx} = y": "different orders",
     "": "empty",
     " # nothing\n": "empty",
     "y' = (x + y": "never closed",

@@ -65,9 +65,8 @@ def _unbraced(piece: Node, may_be_argument: bool) -> Node:
     """The letter in `{y}''` or `(e)^x`."""
     inner = sole(piece)
     is_letter = inner.type in _WORDS and names.SHORT.fullmatch(inner.text)
-    return (
-        inner if is_letter and (piece.text == "{" or (inner.text == "e" and not may_be_argument)) else piece
-    )
+    is_euler = inner.text == "e" and not may_be_argument
+    return inner if is_letter and ((piece.type, piece.text) == ("GROUP", "{") or is_euler) else piece
 
 
 def _whole(node: Node) -> int | None:

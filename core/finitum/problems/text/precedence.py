@@ -6,6 +6,7 @@ Each function looks at a span of a term's pieces and at what follows it.
 from collections.abc import Sequence
 
 from finitum.expressions import EULER, Expression, Function, Number
+from finitum.problems.assembly import mentions
 from finitum.problems.text.scope import Scope
 from finitum.problems.text.shorthand import bracketed_order
 from finitum.problems.text.syntax import (
@@ -42,6 +43,8 @@ def check_juxtaposition(pieces: Pieces, index: int, before: Expression, scope: S
         raise ambiguous(
             number, f"*{number} for a factor", f"# {number} for the equation's number", right.start
         )
+    if right.type == "BRACKET" and not right.spaced:
+        _check_bracket(pieces, index, before, scope)
     if right.type == "NUMBER":
         is_bare = left.type == "NUMBER" and at(pieces, index - 2).type != "CARET"
         if not right.spaced or (is_bare and at(pieces, index + 1).type != "CARET"):
@@ -59,6 +62,21 @@ def check_juxtaposition(pieces: Pieces, index: int, before: Expression, scope: S
         inside = sole(right)
         if inside.type == "NUMBER" or inside.text == scope.variable.name:
             raise ambiguous("a bracket after a derivative", "y'(x) for its argument", "y'*(x)", right.start)
+
+
+def _check_bracket(pieces: Pieces, index: int, before: Expression, scope: Scope) -> None:
+    """Refuse the recurring decimal 0.1(6), and the argument in (y')^2(x) and (y^2)'(x)."""
+    left, right = pieces[index - 1], pieces[index]
+    inside, is_raised = sole(right).text, at(pieces, index - 2).type == "CARET"
+    if left.type == "NUMBER" and "." in left.text and inside.isdigit():
+        number, bracket = _quotes(pieces, scope, (index - 1, index), (index, index + 1))
+        raise ambiguous(
+            number + bracket, f"{number}*{bracket}", "a fraction for a recurring decimal", left.start
+        )
+    is_suspect = inside == scope.variable.name and (is_raised or left.type == "PRIMES")
+    if is_suspect and not scope.is_mathematica and mentions(before, scope.unknowns):
+        readings = f"*{inside} for a factor", f"({inside}) right after the unknown for its argument"
+        raise ambiguous(f"this ({inside})", *readings, right.start)
 
 
 def _is_numerical_fraction(node: Node) -> bool:

@@ -7,6 +7,7 @@ from finitum.expressions import Expression, Function, Symbol
 from finitum.problems.limits import Arithmetic, check_order
 from finitum.problems.text.syntax import NAMES, Node, ambiguous, at, sole
 
+_SIZES = re.compile(r"\\(?:left|right)(?![A-Za-z])")
 _LATEX = re.compile(r"\\[A-Za-z]|[\^_]\{(?!\()")
 
 
@@ -80,5 +81,5 @@ class Scope:
 
     def quote(self, first: Node, last: Node) -> str:
         """What was written from one node to another, cut short for a message."""
-        written = self.text[first.start : last.end]
+        written = _SIZES.sub("", self.text[first.start : last.end])
         return " ".join((written if len(written) <= 40 else f"{written[:24]}...{written[-12:]}").split())

@@ -116,6 +116,13 @@ def _primes(token: Node) -> Iterable[Node]:
     return [token.like("PRIMES", order=order)]
 
 
+def _subscripted_primes(token: Node) -> Iterable[Node]:
+    order, letters = token.text.count("'"), token.text.strip("'_{}")
+    if len(letters) not in (1, order):
+        raise Unreadable("the primes and the subscript give different orders", token.start)
+    return [token.like("PRIMES", letters[0], order)]
+
+
 def _primed_power(token: Node) -> Iterable[Node]:
     exponent = token.like("NUMBER", token.text.rpartition("prime")[2].strip(" }"))
     return [
@@ -186,6 +193,8 @@ def _stray(token: Node) -> Iterable[Node]:
 
 _MAPLE = rf"(?:D\({_NAME}\)|D\(D\({_NAME}\)\)|D\(D\(D\({_NAME}\)\)\)|\(D@@[0-9]+\)\({_NAME}\))"
 _DOTTED = "ȧḃċḋėḟġḣṁṅȯṗṙṡṫẇẋẏżäëḧöẗüẅẍÿȦḂĊḊĖḞĠḢİṀṄȮṖṘṠṪẆẊẎŻÄËḦÏÖÜẄẌŸ"
+# The primes of handbooks, which name the variable: y'_x and w''_{zz}.
+_SUBSCRIPTED_PRIMES = r"(?<=[uwy])'++_(?:[txz](?![A-Za-z0-9])|\{(?:t++|x++|z++)\})"
 _MARKS = "".join(_DOT_COUNTS)
 
 # The first pattern that matches wins. A token type in place of a function keeps the text as it is.
@@ -213,12 +222,13 @@ _RULES: list[tuple[str, str | _Reading]] = [
     (r"&&|and\b|[;:]|\\\\(?:\[[0-9.]+[a-z]{2}\])?", _as("SEPARATOR", ";")),
     # Names
     (rf"(?:[{_DOTTED}]|[A-Za-z{_GREEK}][{_MARKS}])[0-9]*{_INDEX}", _dotted),
-    (rf"[A-Za-z{_GREEK}]'++(?:{_SUBSCRIPT}|_[0-9]+)", _primed_before_index),
+    (rf"[A-Za-z{_GREEK}](?!{_SUBSCRIPTED_PRIMES})'++(?:{_SUBSCRIPT}|_[0-9]+)", _primed_before_index),
     (rf"[A-Za-z][A-Za-z0-9]*+{_SUBSCRIPT}", _indexed),
     (rf"[A-Za-z](?:[A-Za-z0-9_](?![{_MARKS}])){{0,{MAX_NAME - 1}}}+(?![A-Za-z0-9_](?![{_MARKS}]))", "WORD"),
     (_NAME, _word),
     (rf"[{_GREEK}][0-9]*{_INDEX}", _name),
     # Derivatives and powers
+    (_SUBSCRIPTED_PRIMES, _subscripted_primes),
     (r"['\"‴⁗]+|\^?\\prime|\^\{(?: *(?:\\prime|['\"]))++ *\}", _primes),
     (r"\^\{(?: *\\prime)++ *[0-9]++ *\}", _primed_power),
     (rf"\^\{{ *(?:\\left)?\( *[0-9]+ *(?:\\right)?\) *\}}|⁽[{_RAISED}]+⁾", _order),
