@@ -9,7 +9,7 @@ from finitum.algebra.linear.rational_solutions import rational_solutions
 from finitum.algebra.linear.special_values import special_values
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
-from finitum.tasks.rational import RationalSolutions
+from finitum.tasks.rational_answers import linear_answer
 from finitum_methods.andreev.steps import narrate
 
 
@@ -17,11 +17,7 @@ def solve(problem: Problem, context: Context) -> Outcome:
     """Bound the order of every pole by the indicial equation, then find the numerators as polynomials."""
     equation = linear_equation(problem, context.backend)
     found = rational_solutions(equation.operator, equation.right)
-    answer = RationalSolutions(
-        basis=[found.expression(numerator, scalable=True) for numerator in found.basis],
-        particular=None if found.particular is None else found.expression(found.particular),
-        homogeneous=equation.is_homogeneous,
-    )
+    answer = linear_answer(equation, found)
     status, scope = equation.constants.claim(Status.COMPLETE)
     message = special_values(equation.operator, found) if equation.constants.parameters else None
     return Outcome(answer, status, scope, message, partial(narrate, equation, found))

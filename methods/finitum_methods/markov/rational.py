@@ -11,6 +11,7 @@ from finitum.algebra.nonlinear.jets import value_at_fraction, written_denominato
 from finitum.errors import Inapplicable
 from finitum.plugin import Context, Outcome, Status
 from finitum.problems import Problem
+from finitum.tasks.exponential import UNKNOWN_RELATIONS
 from finitum.tasks.rational import RationalSolutions
 from finitum.tasks.rational_answers import linear_answer
 from finitum_methods.markov.families import Family, linear_family, riccati_families
@@ -44,6 +45,8 @@ def solve(problem: Problem, context: Context) -> Outcome:
             narrators.append(partial(narrate_riccati, equation.problem, part, found))
             remarks.append(what_may_be_missing(found))
             status = status if found.is_complete else Status.PARTIAL
+    if not equation.constants.faithful:
+        remarks.append(UNKNOWN_RELATIONS)
     allowed = [family for family in families if not any(_annuls(equation, family, d) for d in forbidden)]
     if forbidden and any(len(family.ring.variables) > 1 for family in allowed):
         remarks.append(EXCEPTIONS)
