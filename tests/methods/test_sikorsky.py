@@ -127,3 +127,9 @@ def test_the_residual_has_the_stated_order_by_sympys_arithmetic(p, q):
         residual = sympy.Poly(member.diff(x, 2) + p * member.diff(x) + q * member, x)
         start = min(sympy.Poly(member, x).monoms())[0]
         assert residual.is_zero or min(residual.monoms())[0] >= start + 7 - 2
+
+
+def test_minus_infinity_is_refused_where_it_differs_from_infinity():
+    assert finitum.run("series", "y' = x*y", at="-oo").status == "complete"
+    with pytest.raises(finitum.InputError, match="put -x for x"):
+        finitum.run("series", "y' = sqrt(1 + x^2)*y", at="-oo")

@@ -32,11 +32,23 @@ class FormalSolutions(Answer):
 
 def expansion_point(problem: Problem, options: Mapping[str, Any]) -> Expression:
     point = parse_expression(options["at"])
+    if point == -INFINITY and not _is_rational(problem):
+        x = problem.variable
+        raise InputError(f"-oo is the point oo only if the coefficients are rational: put -{x} for {x}")
     if point in (INFINITY, -INFINITY):
         return INFINITY
     if problem.variable in point.symbols() or INFINITY in point.walk():
         raise InputError(f"the point of expansion is a constant or oo, not {point}")
     return point
+
+
+def _is_rational(problem: Problem) -> bool:
+    from finitum.algebra.functions.kernels import kernels
+
+    return not isinstance(problem, Equation) or all(
+        problem.variable not in kernel.symbols() or isinstance(kernel, Function)
+        for kernel in kernels([problem.expression])
+    )
 
 
 def check(problem: Problem, answer: FormalSolutions, context: Context) -> None:
