@@ -1,7 +1,8 @@
-"""Integrals of r h that are not hyperexponential: Hermite's reduction, then erf, Ei or a logarithm."""
+"""Integrals of r h that are not hyperexponential: Hermite's reduction, then erf, Ei, log or asin."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 
 from finitum.algebra.arithmetic.backend import Backend
@@ -13,6 +14,8 @@ from finitum.algebra.functions.generation import constant_field
 from finitum.expressions import PI, ZERO, Call, Expression, Number, Power, Symbol, add, call, sqrt
 from finitum.expressions.complex_parts import is_real
 from finitum.expressions.merging import factors_of
+
+_HALF = Number(Fraction(1, 2))
 
 
 def reduce_hyperexponential(
@@ -27,6 +30,9 @@ def reduce_hyperexponential(
         return None
     factor, rest = _hermite(ring, rest, u)
     special = _special(ring, rest, u, h) if is_real(h) else None
+    if special is None and isinstance(h, Power) and h.exponent == _HALF:
+        with suppress(NotRational):
+            special = _one_radical(ring, rest, constants.element(h.base, ring.fractions), h)
     found = ring.fractions.expression(factor) * h
     return (found, ring.fractions.expression(rest)) if special is None else (found + special, ZERO)
 
@@ -107,12 +113,33 @@ def _error_function(ring: UnivariateRing, rate: Element, h: Expression) -> Expre
     return _at(ring, h, centre) * sqrt(PI) * function / (2 * scale)
 
 
+def _one_radical(ring: UnivariateRing, rest: Element, radicand: Element, h: Expression) -> Expression | None:
+    """The integral of c/h, where h² = a (x - m)² + e. With parameters it brings in no radical but h."""
+    from finitum.expressions.numeric import approximate
+
+    field, weight = ring.base, rest * radicand
+    parts = (radicand.denominator, weight.numerator, weight.denominator)
+    if ring.degree(radicand.numerator) != 2 or not all(map(ring.is_constant, parts)):
+        return None
+    c, b, a = ring.coefficients(ring.divide(radicand.numerator, radicand.denominator))
+    shift = field.divide(b, a + a)
+    vertex, opens = field.rational(c - a * shift * shift), approximate(field.expression(a)).real > 0
+    outside, inside = extract_square(field, a if opens else -a)
+    scale = field.expression(outside) * sqrt(field.expression(inside))
+    line = scale * ring.expression(ring.generator + ring.embed(shift))
+    if vertex is not None and vertex > 0 and field.rational(a) is not None:
+        outside, inside = extract_square(field, field.number(vertex))
+        radius = field.expression(outside) * sqrt(field.expression(inside))
+        function = call("asinh" if opens else "asin", line / radius)
+    else:
+        function = call("log", line + h) if opens else call("atan", line / h)
+    return ring.fractions.expression(weight) * function / scale
+
+
 def _two_radicals(ring: UnivariateRing, rest: Element, h: Expression) -> Expression | None:
     """The integral of 1/(sqrt(x - a) sqrt(x - b))."""
     radicals, roots = factors_of(h), ring.roots(rest.denominator)
-    expected = {
-        Power(ring.expression(ring.generator - ring.embed(root)), Number(Fraction(1, 2))) for root, _ in roots
-    }
+    expected = {Power(ring.expression(ring.generator - ring.embed(root)), _HALF) for root, _ in roots}
     if set(radicals) != expected or len(roots) != 2 or ring.degree(rest.denominator) != 2:
         return None
     return (

@@ -16,6 +16,7 @@ from finitum.algebra.functions.expansions import Expansion, expand
 from finitum.algebra.functions.generation import function_field
 from finitum.algebra.functions.kernels import exponent_of
 from finitum.algebra.functions.towers import Tower
+from finitum.algebra.quadratures.circular import by_angle
 from finitum.algebra.quadratures.hyperexponential import reduce_hyperexponential
 from finitum.algebra.quadratures.rational import integrate_rational
 from finitum.algebra.quadratures.undetermined import kernel_in, rational_particular
@@ -53,8 +54,8 @@ class Integrator:
     """Antiderivatives in one variable. The attempts beyond the algorithms share one budget of time.
 
     The algorithms cover rational functions, sums of hyperexponential terms (sines and cosines among them),
-    their products with powers of logarithms, and R(g) g' for a rational R and an exponential, a logarithm or
-    an arbitrary function g.
+    their products with powers of logarithms, and R(g) g' for a rational R and an exponential, a logarithm,
+    a sine, a cosine, a tangent or an arbitrary function g.
     """
 
     def __init__(self, variable: str, backend: Backend, seconds: float = math.inf) -> None:
@@ -136,7 +137,13 @@ class Integrator:
         """The integral of R(g) g' for a generator g."""
         field, z = tower.field, Symbol("#z")
         for generator, differential in tower.differentials.items():
-            if differential is None or self.x.name not in generator.symbols() or angle_of(generator):
+            if differential is None or self.x.name not in generator.symbols():
+                continue
+            if angle_of(generator):
+                if (
+                    found := by_angle(tower, value, generator, self.x, self._rational, self.backend)
+                ) is not None:
+                    return found
                 continue
             quotient = field.divide(value, tower.derivation(self.x)(tower.element(generator)))
             outer = field.expression(quotient).substitute({generator: z})
