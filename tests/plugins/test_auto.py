@@ -25,6 +25,8 @@ def solve(problem, backend="flint"):
     [
         ("y''' - y'' - y' + y = exp(x)", "C1*exp(x) + C2*x*exp(x) + C3*exp(-x) + x**2*exp(x)/4", "complete"),
         ("y' = y^2", "-1/(C1 + x)", "complete"),
+        ("y' = (x + y)^2", "-x + (C1*sin(x) - cos(x))/(C1*cos(x) + sin(x))", "complete"),
+        ("y' - y' + y = x", "x", "complete"),
         ("y' = r*y*(1 - y/K)", "K*exp(r*x)/(C1 + exp(r*x))", "bounded"),
         ("y'' + 3*y*y' + y^3 = 0", "(C2 + 2*x)/(C1 + C2*x + x**2)", "complete"),
         ("y' = exp(x - y)", "log(C1 + exp(x))", "partial"),
@@ -85,9 +87,80 @@ def test_conditions_that_nothing_meets(backend):
     assert (result.status, result.answer.general, result.answer.solutions) == ("complete", None, ())
 
 
-@pytest.mark.parametrize("problem", ["x*y' = -y, y(0) = 1", "x*y' = y^2 - y, y(0) = 0"])
-def test_conditions_at_a_singular_point_prove_nothing(problem):
-    assert solve(problem).status == "partial"
+@pytest.mark.parametrize(
+    "problem",
+    [
+        "x*y' = y^2 - y, y(0) = 0",
+        "x*y' = exp(x), y(0) = 1",
+        "y'' = k^2*y, y(0) = 1, y(oo) = 0",
+        "y' = sqrt(x^2), y(-1) = 1",
+    ],
+)
+def test_conditions_that_cannot_be_applied_prove_nothing(problem):
+    result = solve(problem)
+    assert (result.status, result.answer.solutions) == ("partial", ())
+
+
+@pytest.mark.parametrize(
+    ("problem", "solutions"),
+    [
+        ("x*y' = -y, y(0) = 1", []),
+        ("sin(x)*y' + cos(x)*y = 1, y(0) = 1", ["x/sin(x)"]),
+        ("x*y'' + 2*y' + x*y = 0, y(0) = 1, y'(0) = 0", ["sin(x)/x"]),
+        ("y'' + y'/x = -4, y'(0) = 0, y(1) = 0", ["1 - x**2"]),
+        ("y'' = y, y(0) = 1, y(oo) = 0", ["exp(-x)"]),
+        ("y'' = y, y(0) = 1, y(-oo) = 0", ["exp(x)"]),
+        ("y'' + y = 0, y(oo) = 1", []),
+        ("y'' + y = 0, y(0) = 0, y(pi/3) = 1", ["2*sqrt(3)*sin(x)/3"]),
+        ("y' = 1/(1 - x^2), y(0) = 0", ["-log(1 - x)/2 + log(x + 1)/2"]),
+        ("y' = x*y/(x^2 - 1), y(0) = 1", ["sqrt(1 - x)*sqrt(x + 1)"]),
+    ],
+)
+def test_conditions_at_awkward_points(problem, solutions):
+    result = solve(problem)
+    assert (result.status, [str(y) for y in result.answer.solutions]) == ("complete", solutions)
+
+
+@pytest.mark.parametrize(
+    ("problem", "solutions"),
+    [
+        ("m*y'' + k*y = 0, y(0) = a, y'(0) = 0", {"a*cos(x*sqrt(k*m)/m)"}),
+        ("y'' + 2*y/(x^2 + 1)^2 = 0, y(0) = 1, y'(0) = 0", {"sqrt(x**2 + 1)*cos(sqrt(3)*atan(x))"}),
+        ("y' = sqrt(y), y(0) = 0", {"0", "x**2/4"}),
+        ("y' = exp(x - y), y(0) = 1", {"log(exp(x) - 1 + E)"}),
+        ("y' = cos(y)^2, y(0) = 0", {"atan(x)"}),
+    ],
+)
+def test_answers_have_the_textbook_form(problem, solutions):
+    assert {str(y) for y in solve(problem).answer.solutions} == solutions
+
+
+@pytest.mark.parametrize(
+    ("problem", "scope"),
+    [("y' = sqrt(x^2)*y", "sqrt(x^2) = x"), ("y' = log(x^2) - log(x)", "log(x) = log(x^2)/2")],
+)
+def test_the_scope_names_the_branch(problem, scope):
+    result = solve(problem)
+    assert (result.status, result.scope) == ("bounded", scope)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    ["y' = 1/(exp(10^12*x) + exp(x))", "y'' + y = sin(10^9*x) + sin(x)", "y' + y = sin(10^9*x)*sin(x)"],
+)
+def test_frequencies_may_be_far_apart(backend, problem):
+    assert solve(problem, backend).status == "complete"
+
+
+@pytest.mark.parametrize("problem", ["y' = exp(x + y)/(1 + exp(x + y)) + 2", "x*y' = y + sqrt(x^2 + y^2)"])
+def test_textbook_substitutions_give_first_integrals(backend, problem):
+    assert solve(problem, backend).answer.integrals
+
+
+def test_a_fitted_solution_stays_on_the_branch_of_its_condition():
+    found = solve("y' = x*y/(1 - x^2) + 1, y(0) = 1").answer.general
+    expected = (1 + sympy.asin(x) / 2) / sympy.sqrt(1 - x**2) + x / 2
+    assert abs((found - expected).subs(x, sympy.Rational(1, 3)).n()) < 1e-10
 
 
 def test_a_system_gets_its_integrals_and_their_levels(backend):
@@ -106,6 +179,8 @@ def test_other_nonlinear_equations_get_their_rational_solutions():
         ("y' = 1", Solution(tree("C1"), [tree("1")])),
         ("y' = y^2", Solution(tree("-1/x"))),
         ("y'' = 2*y^3", Solution(tree("1/(x + C1 + C2)"))),
+        ("y' = sqrt(x^2), y(-1) = 1/2", Solution(solutions=[tree("x^2/2")])),
+        ("y' = (1/x - cot(x))*y, y(0) = 0", Solution(solutions=[tree("x/sin(x)")])),
         ("y' = y, y(0) = 2", Solution(solutions=[tree("exp(x)")])),
         ("y' = x/y, y(0) = 1", Solution(integrals=[tree("y^2 - x^2")], levels=[tree("2")])),
         (

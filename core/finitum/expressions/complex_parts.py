@@ -1,12 +1,16 @@
-"""Real and imaginary parts of a tree, with every symbol and every radical of a non-number taken as real."""
+"""Real and imaginary parts of a tree, with every symbol taken as positive.
+
+A radical counts as real unless its radicand is plainly negative, as -3 and -k*m are.
+"""
 
 from __future__ import annotations
 
 from functools import reduce
 
-from finitum.expressions.merging import merge
+from finitum.expressions.merging import factors_of, merge, terms_of
 from finitum.expressions.nodes import (
     HALF,
+    IMAGINARY_UNIT,
     ONE,
     ZERO,
     Call,
@@ -17,9 +21,11 @@ from finitum.expressions.nodes import (
     Product,
     Root,
     Sum,
+    Symbol,
     add,
     call,
     integer_value,
+    multiply,
     power,
 )
 
@@ -39,13 +45,41 @@ def is_real(expression: Expression) -> bool:
 
 
 def _is_negative(node: Expression) -> bool:
-    if node.symbols() or not is_real(node):
+    if node.symbols():
+        return all(map(_is_negative_monomial, terms_of(node)))
+    if not is_real(node):
         return False
     if isinstance(node, Number):
         return node.value < 0
     from finitum.expressions.numeric import approximate
 
     return bool(approximate(node).real < 0)
+
+
+def _is_negative_monomial(term: Expression) -> bool:
+    first, *others = factors_of(term)
+    bases = (factor.base if isinstance(factor, Power) and is_real(factor) else factor for factor in others)
+    return isinstance(first, Number) and first.value < 0 and all(isinstance(b, Symbol) for b in bases)
+
+
+def polar_powers(product: Expression, variable: str) -> Expression:
+    """A constant multiple of a product, with (p + i q)^a in polar form where a is irrational."""
+
+    def polar(factor: Expression) -> Expression:
+        if not isinstance(factor, Power) or isinstance(factor.exponent, Number) or is_real(factor.base):
+            return factor
+        if (parts := complex_parts(factor.base)) is None or ZERO in parts:
+            return factor
+        if variable in factor.exponent.symbols() | parts[1].symbols():
+            return factor
+        p, q = parts
+        sign = -1 if str(q).startswith("-") else 1
+        angle = -sign * call("atan", merge(p / merge(sign * q)))
+        modulus = power(merge(p**2 + q**2), factor.exponent / 2)
+        return modulus * call("exp", IMAGINARY_UNIT * factor.exponent * angle)
+
+    factors = [polar(factor) for factor in factors_of(product)]
+    return product if factors == list(factors_of(product)) else merge(multiply(*factors))
 
 
 def complex_parts(expression: Expression) -> Parts | None:
@@ -67,7 +101,7 @@ def _parts(node: Expression) -> Parts:
         case Product(factors):
             return reduce(_times, map(_parts, factors))
         case Power(base, exponent) if exponent == HALF and _is_negative(base):
-            return ZERO, power(merge(-base), HALF)
+            return ZERO, power(merge(add(*(-term for term in terms_of(base)))), HALF)
         case Power(base, exponent) if (whole := integer_value(exponent)) and abs(whole) <= LARGEST_EXPANDED:
             a, b = _parts(base)
             unit = (a, b) if whole > 0 else (a / (a**2 + b**2), -b / (a**2 + b**2))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from finitum.algebra import Backend, function_field
 from finitum.algebra.functions.closed_forms import simplify
+from finitum.algebra.functions.kernels import kernels
 from finitum.algebra.functions.prefactors import split_prefactor
 from finitum.algebra.linear.chains import Chain, ChainSolver, Link
 from finitum.algebra.linear.forms import LinearForm
@@ -18,7 +19,7 @@ from finitum.expressions import ONE, ZERO, Expression, Integral, Symbol, add
 from finitum.expressions.complex_parts import is_real
 from finitum.expressions.merging import size
 from finitum.plugin import Context, Outcome, Status
-from finitum.problems import Problem
+from finitum.problems import Equation, Problem
 from finitum.tasks.factor import Factorisation
 from finitum.tasks.solve import Reduction, Solution
 from finitum.tasks.wording import constants_for
@@ -68,7 +69,17 @@ def proved(problem: Problem, form: LinearForm, context: Context) -> tuple[Status
     """The claim of an answer that needs no zero test to be complete, as a full basis does not."""
     tower = form.over_tower(context.backend)[0]
     parameters = tuple(dict.fromkeys([*problem.parameters, *tower.parameters]))
-    return replace(tower, parameters=parameters, faithful=True).claim(Status.COMPLETE)
+    branches = list(dict.fromkeys([*_branches_of(problem, context.backend), *tower.branches]))
+    return replace(tower, parameters=parameters, faithful=True, branches=branches).claim(Status.COMPLETE)
+
+
+def _branches_of(problem: Problem, backend: Backend) -> list[str]:
+    """The identities, such as sqrt(x^2) = x, that a form has lost by the time that it is monic."""
+    if not isinstance(problem, Equation):
+        return []
+    unknowns = {problem.derivative(k) for k in range(problem.order + 1)}
+    known = [kernel for kernel in kernels([problem.expression]) if unknowns.isdisjoint(kernel.walk())]
+    return function_field(backend, known, [problem.variable]).branches if known else []
 
 
 def solve_chain(

@@ -60,6 +60,8 @@ def describe(result: Result[Solution]) -> Iterator[Section]:
         yield from _explicit(problem, answer)
         if problem.conditions and not (trees.solutions or trees.levels):
             yield nothing_found("solution that meets the conditions", result)
+            if not trees.integrals:
+                return
     if trees.integrals:
         pairs = zip(trees.integrals, trees.levels or constants_for(problem), strict=False)
         yield Section(

@@ -11,7 +11,7 @@ from finitum import Result
 from finitum.algebra.functions.closed_forms import simplify
 from finitum.algebra.functions.initial_values import NoValue, anchored, value_at
 from finitum.algebra.functions.isolation import isolate
-from finitum.expressions import Expression, Symbol
+from finitum.expressions import ONE, ZERO, Expression, Symbol
 from finitum.plugin import CheckFailed, Context, Formula, Outcome, Status, Step, TooLarge
 from finitum.problems import Equation, System
 from finitum.tasks.checks.solutions import check_solution
@@ -113,7 +113,21 @@ def _equilibria(problem: Equation, context: Context) -> list[Expression]:
     """The constant solutions, which a first integral often misses."""
     result = context.run("rational", without_conditions(problem), degree=0)
     found = () if result.answer is None else result.answer.trees.solutions
+    if result.answer is None:
+        guesses = [condition.value for condition in problem.conditions] or [ZERO, ONE, -ONE]
+        found = tuple(y for y in dict.fromkeys(guesses) if _is_defined(problem, y, context))
     return [y for y in found if y.symbols() <= set(problem.parameters) and _meets(problem, y, context)]
+
+
+def _is_defined(problem: Equation, constant: Expression, context: Context) -> bool:
+    """Whether both sides have a value at a constant, which y*log(y) has not at 0."""
+    y = Symbol(problem.unknown)
+    sides = problem.expression.substitute({problem.derivative(0): y, problem.derivative(1): Symbol("#slope")})
+    try:
+        value_at(sides, {y: constant}, context.backend)
+    except (NoValue, TooLarge):
+        return False
+    return True
 
 
 def _meets(problem: Equation, candidate: Expression, context: Context) -> bool:

@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from finitum.algebra import Element, Tower
-from finitum.algebra.flows.flow import Flow
-from finitum.algebra.flows.written import written_flow
+from finitum.algebra.flows.flow import Flow, written_flow
 from finitum.algebra.functions.closed_forms import closed_form, normal_form, simplify
 from finitum.expressions import ONE, ZERO, Expression, Integral, Symbol, differentiate
 from finitum.expressions.merging import merge, split_constant
@@ -79,6 +78,10 @@ def _factors(flow: Flow, tower: Tower, context: Context) -> Iterator[tuple[str, 
         tower.element(x) * dx(slope) + tower.element(y) * dy(slope)
     ):
         yield "homogeneous", 1 / closed_form(tower, radial, flow.names)
+    if not field.is_zero(dy(slope)):
+        tilt = field.divide(dx(slope), dy(slope))
+        if field.is_zero(dx(tilt)) and field.is_zero(dy(tilt)) and not field.is_zero(p + tilt * q):
+            yield "separable in y + k x", 1 / closed_form(tower, p + tilt * q, flow.names)
 
 
 def _potential(flow: Flow, factor: Expression, context: Context) -> Expression | None:

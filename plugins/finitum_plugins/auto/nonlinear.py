@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import chain
 
 from finitum.algebra.functions.closed_forms import simplify
 from finitum.algebra.linear.forms import LinearForm
-from finitum.expressions import Expression, Function, Symbol, add, differentiate
+from finitum.expressions import ONE, Call, Expression, Function, Symbol, add, differentiate, multiply
+from finitum.expressions.merging import factors_of, merge
 from finitum.plugin import Context, Formula, Outcome, Status, Step
 from finitum.problems import Equation
 from finitum.tasks.conditions import without_conditions
@@ -22,13 +24,9 @@ def riccati(problem: Equation, scale: Expression, form: LinearForm, context: Con
     basis, constants = inner.answer.trees.basis, constants_for(problem)
     weights = [next(constants) for _ in basis]
 
-    def tidy(tree: Expression) -> Expression:
-        return simplify(tree, [x.name], context.backend)
-
-    families = []
-    for count in range(len(basis), 0, -1):
-        z = add(*(c * y for c, y in zip(weights, basis[: count - 1], strict=False)), basis[count - 1])
-        families.append(tidy(tidy(-scale * differentiate(z, x)) / z))
+    families = [
+        _family(scale, weights[: count - 1], basis[:count], x, context) for count in range(len(basis), 0, -1)
+    ]
     is_general = len(basis) == form.order
     answer = Solution(general=families.pop(0) if is_general else None, solutions=families)
     substitution = Formula(
@@ -43,6 +41,28 @@ def riccati(problem: Equation, scale: Expression, form: LinearForm, context: Con
     if not is_general:
         message = f"With {substitution.left} = {substitution.right} it becomes {equation}. {inner.message}"
     return Outcome(answer, inner.status, inner.scope, message, lambda: chain([step], inner.narrate()))
+
+
+def _family(
+    scale: Expression, weights: Sequence[Symbol], basis: Sequence[Expression], x: Symbol, context: Context
+) -> Expression:
+    """-scale z'/z, where z is the last of the basis plus the others with their weights."""
+
+    def tidy(tree: Expression) -> Expression:
+        return simplify(tree, [x.name], context.backend)
+
+    def slope(z: Expression) -> Expression:
+        return merge(tidy(-scale * differentiate(z, x)) / z)
+
+    z = add(*(c * y for c, y in zip([*weights, ONE], basis, strict=True)))
+    if not any(isinstance(node, Call) and node.name == "sin" for node in z.walk()):
+        return tidy(slope(z))
+    # The normal form clears I from a denominator, which would give sin(x) + C1*cos(x) false poles in C1.
+    common = multiply(*(f for f in factors_of(basis[0]) if all(f in factors_of(y) for y in basis)))
+    if not weights:
+        return add(*(tidy(slope(factor)) for factor in factors_of(common)))
+    z = add(*(c * merge(y / common) for c, y in zip([*weights, ONE], basis, strict=True)))
+    return slope(z) + tidy(slope(common))
 
 
 def rational(problem: Equation, context: Context) -> Outcome:

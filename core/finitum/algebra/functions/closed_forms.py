@@ -83,7 +83,7 @@ class _Writer:
         for group, count in self.groups(expand(self.tower, element, self.is_kernel)):
             element = element * self.field.power(group, count)
             below.append(power(self.sum(group), -count))
-        return _with_tangents(merge(multiply(self.sum(element), *below)))
+        return with_tangents(merge(multiply(self.sum(element), *below)))
 
     def groups(self, expansion: Expansion) -> list[tuple[Element, int]]:
         """The denominator in pieces, each balanced so that it is a polynomial in sines and cosines."""
@@ -161,7 +161,8 @@ class _Writer:
         return multiply(above, rest, ONE / ring.factored(content.denominator))
 
 
-def _with_tangents(product: Expression) -> Expression:
+def with_tangents(product: Expression) -> Expression:
+    """sin(u)/cos(u) becomes tan(u) among the factors of a product."""
     factors = list(factors_of(product))
     for factor in factors_of(product):
         if isinstance(factor, Call) and factor.name in ("sin", "cos"):

@@ -9,8 +9,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
 
 from finitum.algebra.arithmetic.backend import Backend
 from finitum.algebra.arithmetic.coordinates import linear_conditions
@@ -24,6 +22,7 @@ from finitum.algebra.functions.kernels import (
     kernels,
     slope_of,
 )
+from finitum.algebra.functions.pairs import Combination, Pair, is_heavy, lightened, whole_multiple
 from finitum.algebra.functions.towers import Held, Tower
 from finitum.errors import TooLarge
 from finitum.expressions import (
@@ -75,16 +74,6 @@ class _Restart(Exception):
         self.seed = seed
 
 
-@dataclass(frozen=True)
-class _Pair:
-    """exp(logarithm) = exponential, where one of the two is a generator."""
-
-    logarithm: Expression
-    exponential: Expression
-    generated_by_logarithm: bool
-    symbols: tuple[str, ...]
-
-
 class _Builder:
     def __init__(
         self,
@@ -108,7 +97,9 @@ class _Builder:
         self.bottom = self.rationals.polynomials(*names).fractions if names else self.rationals
         self.tower = Tower(self.bottom, (*parameters, *sorted({f.name for f in functions} - {"O"})))
         self.adjoiner = Adjoiner(self.tower)
-        self.pairs: list[_Pair] = []
+        self.pairs: list[Pair] = []
+        # The generators that are very high powers of those in `pairs`, with their weights.
+        self.remote: dict[Pair, Combination] = {}
 
     def build(self) -> Tower:
         for kernel in self.wanted:
@@ -188,28 +179,35 @@ class _Builder:
                 scale, exponential = _TURNS[kernel.name](kernel.arguments[0])
                 self.held(exponential)
                 self.pairs.append(
-                    _Pair(scale * IMAGINARY_UNIT * kernel, exponential, True, self.level(kernel))
+                    Pair(scale * IMAGINARY_UNIT * kernel, exponential, True, self.level(kernel))
                 )
 
     def admit_exponential(self, kernel: Expression, exponent: Expression) -> None:
         symbols = self.level(kernel)
         if not symbols and PI in kernel.walk() and not any(p.logarithm == _HALF_TURN for p in self.pairs):
             self.held(_HALF_TURN)
-            self.pairs.append(_Pair(_HALF_TURN, as_expression(-1), True, ()))
+            self.pairs.append(Pair(_HALF_TURN, as_expression(-1), True, ()))
         combination = self.combination(self.differential(exponent, symbols), symbols)
         if combination is None:
-            self.pairs.append(_Pair(exponent, kernel, False, symbols))
+            self.pairs.append(Pair(exponent, kernel, False, symbols))
             return self.generate(kernel, kernel, exponent)
         for pair, weight in combination:
             if weight.denominator > 1 and not pair.generated_by_logarithm:
                 raise _Restart(call("exp", pair.logarithm / weight.denominator))
+        if is_heavy(combination):
+            nearer = lightened(combination, self.remote)
+            if is_heavy(nearer):
+                self.tower.faithful = False
+                self.remote[Pair(exponent, kernel, False, symbols)] = combination
+                return self.generate(kernel, kernel, exponent)
+            combination = nearer
         rest = self.tower.element(exponent - add(*(pair.logarithm * weight for pair, weight in combination)))
         constant = self.tower.field.expression(rest)
         if constant.symbols().intersection(symbols):
             self.tower.faithful = False
             return self.generate(kernel, kernel, exponent)
         scale = 1 if self.tower.field.is_zero(rest) else call("exp", constant)
-        self.tower.values[kernel] = self.held(multiply(scale, *(_raised(p, w) for p, w in combination)))
+        self.tower.values[kernel] = self.held(multiply(scale, *(p.raised(w) for p, w in combination)))
         return None
 
     def admit_logarithm(self, kernel: Expression, argument: Expression) -> None:
@@ -219,13 +217,13 @@ class _Builder:
         value = tower.element(argument)
         inverse = tower.field.inverse(value)
         slopes = [inverse * slope for slope in self.differential(argument, symbols)] if symbols else []
-        combination = self.combination(slopes, symbols) if symbols else []
+        combination = self.combination(slopes, symbols) if symbols else whole_multiple(kernel, self.pairs)
         if combination is None:
-            self.pairs.append(_Pair(kernel, argument, True, symbols))
+            self.pairs.append(Pair(kernel, argument, True, symbols))
             return self.generate(kernel, _reciprocal(argument), argument)
         scale = math.lcm(*(weight.denominator for _, weight in combination))
         ratio = multiply(
-            Power(argument, as_expression(scale)), *(_raised(p, -w * scale) for p, w in combination)
+            Power(argument, as_expression(scale)), *(p.raised(-w * scale) for p, w in combination)
         )
         known = add(*(pair.logarithm * weight for pair, weight in combination))
         # If the ratio is 1, the two logarithms differ by a multiple of 2 pi i / scale.
@@ -234,11 +232,16 @@ class _Builder:
             and abs(approximate(kernel - known)) * scale < 1
         ):
             tower.values[kernel] = self.held(known)
+            is_twin = len(combination) == 1 and all(
+                p.generated_by_logarithm and w == 1 for p, w in combination
+            )
+            if symbols and combination and not is_twin:
+                tower.branches.append(f"{kernel} = {known}")
             return None
         if symbols:
             tower.faithful = False
         else:
-            self.pairs.append(_Pair(kernel, argument, True, symbols))
+            self.pairs.append(Pair(kernel, argument, True, symbols))
         return self.generate(kernel, _reciprocal(argument), argument)
 
     def level(self, kernel: Expression) -> tuple[str, ...]:
@@ -251,9 +254,7 @@ class _Builder:
         value = self.tower.element(expression)
         return [self.tower.derivation(Symbol(name))(value) for name in symbols] if symbols else [value]
 
-    def combination(
-        self, target: list[Element], symbols: tuple[str, ...]
-    ) -> list[tuple[_Pair, Fraction]] | None:
+    def combination(self, target: list[Element], symbols: tuple[str, ...]) -> Combination | None:
         """The rational weights with which the differentials of the known logarithms add up to the target."""
         pairs = [pair for pair in self.pairs if pair.symbols == symbols]
         columns = [*(self.differential(pair.logarithm, symbols) for pair in pairs), target]
@@ -277,11 +278,6 @@ _TURNS: dict[str, Callable[[Expression], tuple[int, Expression]]] = {
     "acos": lambda u: (1, u + IMAGINARY_UNIT * sqrt(1 - u**2)),
 }
 _ODD = {"asin", "atan", "asinh", "atanh", "erf", "erfi", "Si", "Shi"}
-
-
-def _raised(pair: _Pair, weight: Fraction) -> Expression:
-    """exp(weight * logarithm), in a form that keeps the pair's kernel as it is."""
-    return Power(pair.exponential, as_expression(weight))
 
 
 def _is_numerical(kernel: Expression) -> bool:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 
 from finitum.algebra.arithmetic.backend import Backend
-from finitum.algebra.functions.closed_forms import closed_form, normal_form
+from finitum.algebra.functions.closed_forms import closed_form, normal_form, with_tangents
 from finitum.algebra.functions.expansions import expand
 from finitum.algebra.functions.generation import function_field
 from finitum.algebra.quadratures.integrator import exponentiate
@@ -39,6 +39,7 @@ def isolate(
     def again(inner: Expression, value: Expression) -> list[Expression]:
         return isolate(inner, _absorbed(_spread(value), free), y, x, free, backend)
 
+    left = with_tangents(left)
     if left == y:
         return [right]
     holding = [child for child in left.children if y.name in child.symbols()]

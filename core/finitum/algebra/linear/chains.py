@@ -14,8 +14,8 @@ from finitum.algebra.linear.forms import LinearForm
 from finitum.algebra.linear.operator_trees import adjoint, product, right_quotient
 from finitum.algebra.quadratures import Integrator
 from finitum.algebra.quadratures.undetermined import undetermined_coefficients
-from finitum.expressions import ONE, ZERO, Expression, Number, add
-from finitum.expressions.complex_parts import complex_parts, is_real
+from finitum.expressions import ONE, ZERO, Expression, Number, Sum, add, multiply
+from finitum.expressions.complex_parts import complex_parts, is_real, polar_powers
 from finitum.expressions.merging import factors_of, merge, split_constant, terms_of
 
 
@@ -153,7 +153,31 @@ def _unscaled(solution: Expression, variable: str) -> Expression:
     scale = Fraction(
         math.lcm(*(n.denominator for n in numbers)), math.gcd(*(n.numerator for n in numbers)) or 1
     )
-    return add(*(term * (scale if numbers[0] > 0 else -scale) for term in terms_of(solution)))
+    return add(*(_scaled(term, scale if numbers[0] > 0 else -scale) for term in terms_of(solution)))
+
+
+def _scaled(term: Expression, scale: Fraction) -> Expression:
+    """A new whole factor goes into a bracket that has fractions: 4 (x/8 + 1/4) is written x/2 + 1."""
+    factors = list(factors_of(term))
+    for index, factor in enumerate(factors if scale != 1 else []):
+        firsts = (factors_of(inner)[0] for inner in terms_of(factor))
+        if isinstance(factor, Sum) and any(isinstance(n, Number) and n.value.denominator > 1 for n in firsts):
+            factors[index] = add(*(abs(scale) * inner for inner in factor.terms))
+            return multiply(scale / abs(scale), *factors)
+    return term * scale
+
+
+def _polar(solution: Expression, variable: str, backend: Backend) -> Expression:
+    """A multiple in which conjugate powers are joined: (x - i)^a (x + i)^b has exp(i (a - b) atan(x))."""
+    polar = polar_powers(solution, variable)
+    if polar == solution:
+        return solution
+    return multiply(
+        *(
+            factor.rebuild(normal_form(child, [variable], backend) for child in factor.children)
+            for factor in factors_of(polar)
+        )
+    )
 
 
 def real_basis(form: LinearForm, basis: Sequence[Expression], backend: Backend) -> tuple[Expression, ...]:
@@ -162,7 +186,7 @@ def real_basis(form: LinearForm, basis: Sequence[Expression], backend: Backend) 
         return tuple(basis)
     found: dict[frozenset[Expression], Expression] = {}
     for solution in basis:
-        parts = None if is_real(solution) else complex_parts(solution)
+        parts = None if is_real(solution) else complex_parts(_polar(solution, form.variable, backend))
         for part in [solution] if parts is None else [p for p in parts if p != ZERO]:
             tidy = (
                 part

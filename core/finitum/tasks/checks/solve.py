@@ -7,14 +7,14 @@ from finitum.algebra.equations import scalar_equation
 from finitum.algebra.functions.initial_values import NoValue, defects, value_at
 from finitum.algebra.linear.forms import linear_form
 from finitum.algebra.linear.operator_trees import product, right_quotient
-from finitum.errors import CheckFailed
+from finitum.errors import CheckFailed, Inapplicable
 from finitum.expressions import ZERO, Expression, Symbol, add, differentiate
 from finitum.expressions.numeric import is_certainly_regular
 from finitum.problems import Polynomial, Problem
 from finitum.tasks.checks.elementary import check_integrals
 from finitum.tasks.checks.factors import same_image
 from finitum.tasks.checks.solutions import check_basis, check_solution
-from finitum.tasks.conditions import free_constants, initial_point
+from finitum.tasks.conditions import check_branch, free_constants, initial_point
 from finitum.tasks.solve import Reduction, Solution
 from finitum.tasks.wording import constants_for
 
@@ -29,7 +29,8 @@ def check_answer(problem: Problem, answer: Solution, backend: Backend) -> None:
     if trees.general is not None and not (conditions and trees.general in trees.solutions):
         if conditions:
             raise CheckFailed("the general solution has not been fitted to the conditions")
-        (_check_linear_general if trees.basis else _check_general)(problem, answer, backend)
+        is_linear = trees.basis or _has_order_zero(problem, backend)
+        (_check_linear_general if is_linear else _check_general)(problem, answer, backend)
     if trees.integrals:
         check_integrals(problem, trees.integrals, backend)
     for integral, level in zip(trees.integrals, trees.levels, strict=bool(trees.levels)):
@@ -40,15 +41,24 @@ def check_answer(problem: Problem, answer: Solution, backend: Backend) -> None:
         check_reduction(problem, answer.reduced, backend)
 
 
+def _has_order_zero(problem: Problem, backend: Backend) -> bool:
+    """Whether the equation is linear and its derivatives cancel."""
+    try:
+        return linear_form(problem, backend).over_tower(backend)[1].order == 0
+    except Inapplicable:
+        return False
+
+
 def _are_zero(constants: list[Expression], backend: Backend) -> bool:
     tower = function_field(backend, constants, ())
     return all(tower.field.is_zero(tower.element(constant)) for constant in constants)
 
 
 def check_conditions(problem: Problem, solution: Expression, backend: Backend) -> None:
-    equation = scalar_equation(problem)
+    equation, constants = scalar_equation(problem), free_constants(problem, solution)
     try:
-        missed = defects(solution, Symbol(equation.variable), equation.conditions, backend)
+        check_branch(equation, solution)
+        missed = defects(solution, constants, Symbol(equation.variable), equation.conditions, backend)
     except NoValue as error:
         raise CheckFailed(str(error)) from None
     if not _are_zero(missed, backend):
