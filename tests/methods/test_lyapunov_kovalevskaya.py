@@ -261,3 +261,24 @@ def test_the_steps_show_the_obstruction():
     steps = {step.rule: step for step in finitum.run("painleve", "y'' = 6*y^2 + a*x^2").steps}
     assert str(steps["exponents"].formulas[0]) == "(k - 6)*(k + 1) = 0"
     assert str(steps["compatibility"].formulas[0]) == "-a/3 = 0"
+
+
+@pytest.mark.parametrize(
+    ("problem", "place"),
+    [
+        ("y'' = (2*y + 1)*y'^2/y^2", "y tends to 0"),  # 1/y is a logarithm.
+        ("y'' = (2*y - 1)*y'^2/(y - 1)^2", "y tends to 1"),
+        ("y'' = 6*y^2 + 1/(y^2 - 1)", "y tends to -1"),
+        ("y'' = (1/(2*y) + y)*y'^2", "y tends to infinity"),
+        ("x' = y; y' = (2*x + 1)*y^2/x^2", "x tends to 0"),
+    ],
+)
+def test_a_singular_value_that_no_balance_reaches_does_not_pass(problem, place, backend):
+    answer = painleve(problem, backend)
+    assert answer.verdict == "undecided"
+    assert place in answer.reason
+
+
+@pytest.mark.parametrize("problem", ["y'' = y'^2/y + y^3", "y'' = y'^2/y + 1", "2*y'*y''' = 3*y''^2"])
+def test_a_value_that_solutions_never_take_needs_no_balance(problem):
+    assert painleve(problem).verdict == "passes"

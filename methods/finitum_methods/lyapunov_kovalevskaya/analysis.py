@@ -10,6 +10,7 @@ from finitum.algebra import Backend
 from finitum.algebra.systems.budget import Budget, Exhausted
 from finitum.problems import Problem
 from finitum_methods.lyapunov_kovalevskaya.charts import Chart, charts
+from finitum_methods.lyapunov_kovalevskaya.coverage import unreached_values
 from finitum_methods.lyapunov_kovalevskaya.criteria import Examination, expand, spectrum
 from finitum_methods.lyapunov_kovalevskaya.given import given_balance
 from finitum_methods.lyapunov_kovalevskaya.leading import LeadingTerms
@@ -54,6 +55,8 @@ def analyse(problem: Problem, backend: Backend, budget: Budget, in_haste: bool =
     for examination in examinations:
         expand(examination, budget)
     obstacles += (e.obstacle for e in examinations if e.obstacle and e.is_unbranched)
+    if examinations and not obstacles and not any(e.defect for e in examinations):
+        obstacles += unreached_values(found, balances)
     examinations.sort(key=lambda e: (found.index(e.leading.chart), sum(k < 0 for k in e.rational)))
     return Analysis(found[0], examinations, list(dict.fromkeys(obstacles)))
 

@@ -74,6 +74,24 @@ class Chart:
         """The degree in the derivatives."""
         return max(term.slope for term in self.terms)
 
+    @cached_property
+    def singular_factors(self) -> list[Element]:
+        """Those of the resultant of each equation and its separant, where Cauchy's theorem is silent."""
+        ring, found = self.system.ring, []
+        for index, equation in enumerate(self.system.equations, self.count):
+            singular = ring.derivative(equation, index)
+            if ring.degree(singular, index) > 0:
+                singular = ring.resultant(equation, singular, index)
+            if not ring.is_zero(singular):
+                found += [factor for factor, _ in ring.factor(singular)]
+        return found
+
+    @property
+    def singular_unknowns(self) -> list[int]:
+        """Those that are singular factors themselves."""
+        supports = map(self.system.ring.terms, self.singular_factors)
+        return sorted({min(terms).index(1) for terms in supports if len(terms) == 1})
+
     def pivots(self) -> Iterator[Sequence[Term]]:
         """Each way to choose, in every equation, a term with a derivative that no other term outweighs."""
         return product(*([t for t in self.terms if t.slope and t.equation == i] for i in range(self.count)))
@@ -85,7 +103,7 @@ def charts(problem: Problem, backend: Backend) -> tuple[list[Chart], list[str]]:
     ring, found, obstacles = first.system.ring, [first], []
     if first.degree > 1 and first.count > 1:
         obstacles.append("the equation is not of the first degree in its highest derivative")
-    for factor in _singular_factors(first):
+    for factor in first.singular_factors:
         terms = ring.terms(factor)
         if len(terms) == 1:
             continue
@@ -97,14 +115,3 @@ def charts(problem: Problem, backend: Backend) -> tuple[list[Chart], list[str]]:
         for centre in root_trees(first.field, monic):
             found.append(Chart(first_order_system(problem, backend, centre=centre), centre))
     return found, obstacles
-
-
-def _singular_factors(chart: Chart) -> Iterator[Element]:
-    """The factors of the resultant of each equation and its separant, where Cauchy's theorem is silent."""
-    ring = chart.system.ring
-    for index, equation in enumerate(chart.system.equations, chart.count):
-        singular = ring.derivative(equation, index)
-        if ring.degree(singular, index) > 0:
-            singular = ring.resultant(equation, singular, index)
-        if not ring.is_zero(singular):
-            yield from (factor for factor, _ in ring.factor(singular))
