@@ -126,3 +126,7 @@ def test_every_solution_on_a_grid_is_a_member_of_a_component(equations, nonzero)
         if all(e.substitute(at).value for e in nonzero):
             solves = not any(e.substitute(at).value for e in equations)
             assert any(holds(component, point) for component in found.components) == solves
+
+
+def test_an_irreducible_equation_of_high_degree_is_within_the_budget(algebra):
+    assert shape(solve(algebra, [x, y], [99 * x**99 + 1, y - x**2])) == [(0, 99)]

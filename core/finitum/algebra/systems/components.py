@@ -103,8 +103,13 @@ def _roots_of_link(
     if point.field.is_zero(coefficients[-1]):
         return
     polynomial, weight = line.from_coefficients(coefficients), sum(size(point.field, c) for c in coefficients)
-    splitter.budget.spend(weight * (1 + weight // 50) * link.degrees[index] ** 2)
-    factors = [f for f, _ in line.factor(polynomial)] if len(coefficients) > 2 else [line.monic(polynomial)]
+    # Over the original constants, a link in one variable is known to be irreducible.
+    if len(coefficients) == 2 or (point.field is ring.base and len(link.variables) == 1):
+        splitter.budget.spend(weight * (1 + weight // 50) * link.degrees[index])
+        factors = [line.monic(polynomial)]
+    else:
+        splitter.budget.spend(weight * (1 + weight // 50) * link.degrees[index] ** 2)
+        factors = [factor for factor, _ in line.factor(polynomial)]
     unknown = ring.fractions.embed(ring.generators[index])
     for factor in factors:
         equation = flatten(line, factor, ring, {**point.roots, _ROOT: unknown})
