@@ -301,3 +301,10 @@ def test_both_methods_agree(line, weight, speed):
     assert fast.status == classic.status
     assert set(fast.answer.polynomials) == set(classic.answer.polynomials)
     assert set(fast.answer.integrals) == set(classic.answer.integrals)
+
+
+def test_lines_of_a_field_of_high_degree_come_from_the_expanded_determinant(monkeypatch, backend):
+    monkeypatch.delattr(darboux, "invariant_part")
+    result = answered("darboux", "x' = x^9; y' = y^6 - 2", degree=1, backend=backend)
+    lines = {x, *(y - root for root in sp.Poly(x**6 - 2).all_roots(radicals=False))}
+    assert (result.status, set(result.answer.polynomials)) == ("bounded", lines)

@@ -38,7 +38,8 @@ class CurveSearch:
         """Add the invariant factors of the determinant of this degree, and say whether any is new."""
         field, ring, context = self.field.reduced, self.field.ring, self.context
         known = [ring.primitive(orbit.whole) for orbit in self.orbits]
-        if not isinstance(ring.base, PrimeField) and self._is_small(degree):
+        # Parameters make the modular route slow, and so do the many crossings of a field of high degree.
+        if self._is_small(degree) and not self._is_plain:
             self._expand(degree)
             return len(self.orbits) > len(known)
 
@@ -95,8 +96,11 @@ class CurveSearch:
         field = self.field.reduced
         if has_algebraic_numbers(field.ring):
             return False
-        plain = isinstance(field.ring.base, PrimeField) and field.degree <= 4
-        return count_monomials(field.dimension, degree) <= (6 if plain else 4)
+        return count_monomials(field.dimension, degree) <= (6 if self._is_plain else 4)
+
+    @property
+    def _is_plain(self) -> bool:
+        return isinstance(self.field.ring.base, PrimeField) and self.field.reduced.degree <= 4
 
     def _expand(self, degree: int) -> None:
         field, ring = self.field.reduced, self.field.ring

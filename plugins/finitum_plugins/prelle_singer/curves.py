@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from finitum.algebra import AlgebraicExtension, Element, PolynomialRing, adjoin_root, constant_field
-from finitum.algebra.arithmetic.absolute import absolute_factor
+from finitum.algebra import AlgebraicExtension, Element, constant_field
 from finitum.algebra.arithmetic.extensions import PolynomialsOverExtension
 from finitum.algebra.arithmetic.subfields import trace
+from finitum.algebra.flows.orbits import Orbit, orbit_of
 from finitum.algebra.flows.vector_fields import RationalField, VectorField
 from finitum.algebra.functions.kernels import constant_parts
 from finitum.expressions import Expression
@@ -18,21 +17,14 @@ from finitum.plugin import Context
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
-    """`whole` is irreducible over the field's constants, and the product of the conjugates of `factor`.
+class Curve(Orbit):
+    """An orbit that is invariant under `field`.
 
     An exponent of the curve is a constant of `ring`. Each conjugate of `factor` takes the conjugate exponent,
     so that the logarithmic derivative of the product has no new irrationality.
     """
 
     field: VectorField
-    whole: Element
-    ring: PolynomialRing
-    factor: Element
-
-    @property
-    def degree(self) -> int:
-        return self.ring.total_degree(self.factor)
 
     @cached_property
     def cofactor(self) -> Element:
@@ -104,8 +96,10 @@ class Curves(list[Curve]):
         whole = ring.primitive(irreducible)
         if field.cofactor(whole) is None or any(ring.equal(whole, curve.whole) for curve in self):
             return
-        larger, factor = _split(ring, whole, context) if may_split else (ring, whole)
-        self.append(Curve(field, whole, larger, larger.primitive(factor)))
+        orbit = (
+            orbit_of(ring, whole, context.backend, context.random) if may_split else Orbit(whole, ring, whole)
+        )
+        self.append(Curve(whole, orbit.ring, orbit.factor, field))
 
     def _norm(self, tree: Expression) -> Element:
         field, flow = self._field, self._field.flow
@@ -119,18 +113,3 @@ class Curves(list[Curve]):
 
     def _is_known(self, radical: Expression) -> bool:
         return radical in self._field.constants.values
-
-
-def _split(ring: PolynomialRing, irreducible: Element, context: Context) -> tuple[PolynomialRing, Element]:
-    """One factor over the complex numbers, in its own ring."""
-    degrees = [ring.degree(irreducible, index) for index in range(len(ring.variables))]
-    # Conjugate factors have equal degrees in each variable.
-    if math.gcd(*degrees) == 1:
-        return ring, irreducible
-    if sum(degrees) > max(degrees):
-        return absolute_factor(ring, irreducible, context.backend, context.random)
-    index = degrees.index(max(degrees))
-    line = ring.base.univariate(ring.variables[index])
-    field, root = adjoin_root(line, line.convert(irreducible, ring))
-    larger = field.polynomials(*ring.variables)
-    return larger, larger.generators[index] - larger.embed(root)
