@@ -5,9 +5,8 @@ from __future__ import annotations
 from functools import partial
 
 from finitum.algebra import Element
-from finitum.algebra.flows.flow import Flow
+from finitum.algebra.flows.flow import Flow, written_flow
 from finitum.algebra.flows.vector_fields import RationalField, vector_field
-from finitum.algebra.flows.written import written_flow
 from finitum.expressions import Expression, multiply
 from finitum.expressions.merging import merge, size
 from finitum.plugin import Context, Outcome, Status

@@ -10,6 +10,7 @@ from finitum.algebra.arithmetic.evaluation import NotRational
 from finitum.algebra.arithmetic.extensions import Placeholder
 from finitum.algebra.arithmetic.polynomials import PolynomialRing
 from finitum.algebra.arithmetic.rings import Element, NotDivisible
+from finitum.algebra.flows.flow import DIVISION_BY_ZERO
 from finitum.algebra.functions.generation import function_field
 from finitum.algebra.functions.kernels import constant_parts
 from finitum.algebra.functions.towers import Tower
@@ -88,7 +89,7 @@ def _numerator(tower: Tower, ring: PolynomialRing, tree: Expression) -> Element:
         except NotDivisible:
             return tower.element(tree, ring.fractions).numerator
     except ZeroDivisionError:
-        raise InputError("the problem divides by an expression that is identically zero") from None
+        raise InputError(DIVISION_BY_ZERO) from None
     except NotRational:
         raise Inapplicable("the problem is not rational in its unknowns and their derivatives") from None
 

@@ -62,9 +62,8 @@ def flow_of(problem: Problem, backend: Backend) -> Flow:
         return Flow(variables, problem.speeds)
     if not isinstance(problem, Equation) or problem.order == 0:
         raise Inapplicable("the problem is not a differential equation or a system")
-    jets = {Symbol(problem.unknown + "'" * k): problem.derivative(k) for k in range(problem.order + 1)}
+    expression, jets = _in_jets(problem)
     variables = (Symbol(problem.variable), *jets)
-    expression = problem.expression.substitute({jet: name for name, jet in jets.items()})
     try:
         free, lead = _linear_parts(expression, variables, backend)
     except ZeroDivisionError:
@@ -73,23 +72,48 @@ def flow_of(problem: Problem, backend: Backend) -> Flow:
     return Flow(variables[:-1], speeds, jets if problem.order > 1 else {})
 
 
+def written_flow(problem: Problem, backend: Backend) -> Flow:
+    """`flow_of`, but a first-order equation whose left side minus its right is A + B y' keeps A and B.
+
+    An integrating factor of this flow turns A + B y' into a total derivative.
+    """
+    flow = flow_of(problem, backend)
+    if not isinstance(problem, Equation) or problem.order > 1:
+        return flow
+    expression, jets = _in_jets(problem)
+    parts = _written_parts(expression, list(jets)[-1])
+    return flow if parts is None else Flow(flow.variables, parts[::-1])
+
+
+def _in_jets(equation: Equation) -> tuple[Expression, dict[Symbol, Expression]]:
+    """The left side minus the right in the symbols y, y', ..., and the node that each stands for."""
+    jets: dict[Symbol, Expression] = {
+        Symbol(equation.unknown + "'" * k): equation.derivative(k) for k in range(equation.order + 1)
+    }
+    return equation.expression.substitute({jet: name for name, jet in jets.items()}), jets
+
+
+def _written_parts(expression: Expression, top: Symbol) -> tuple[Expression, Expression] | None:
+    """-A and B, if the expression is A + B top as it stands."""
+    try:
+        lead = differentiate(expression, top)
+    except ValueError:
+        return None
+    return None if lead == ZERO or top.name in lead.symbols() else (-expression.substitute({top: ZERO}), lead)
+
+
 def _linear_parts(
     expression: Expression, variables: tuple[Symbol, ...], backend: Backend
 ) -> tuple[Expression, Expression]:
     """-A and B, where the expression or its numerator is A + B times the last variable."""
-    top = variables[-1]
     constants = constant_field(backend, [expression], [variable.name for variable in variables])
     ring = constants.field.polynomials(*variables)
     try:
         value = constants.element(expression, ring.fractions)
     except NotRational:
-        try:
-            lead = differentiate(expression, top)
-        except ValueError:
+        if (written := _written_parts(expression, variables[-1])) is None:
             raise Inapplicable(_NOT_SOLVED) from None
-        if lead == ZERO or top.name in lead.symbols():
-            raise Inapplicable(_NOT_SOLVED) from None
-        return -expression.substitute({top: ZERO}), lead
+        return written
     parts = ring.collect(value.numerator, len(variables) - 1)
     if len(parts) != 2:
         raise Inapplicable(_NOT_SOLVED)

@@ -10,8 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from finitum.algebra import Backend, Element, Tower, function_field
-from finitum.algebra.flows.flow import Flow, flow_of
-from finitum.algebra.flows.written import written_flow
+from finitum.algebra.flows.flow import Flow, flow_of, written_flow
 from finitum.algebra.functions.traces import sum_of_terms
 from finitum.errors import CheckFailed
 from finitum.expressions import ZERO, Call, Expression, Power, Product, Root, Symbol, call, differentiate
