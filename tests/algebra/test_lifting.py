@@ -12,6 +12,7 @@ from finitum.algebra.modular.primes import chinese_remainder, rational_reconstru
 from finitum.algebra.modular.specialisation import specialisations
 from finitum.expressions import Symbol
 from finitum.problems import parse_expression, parse_expressions
+from finitum.registry import installed
 
 
 @given(st.fractions(-(10**9), 10**9, max_denominator=10**9))
@@ -64,3 +65,10 @@ def test_one_root_is_enough_for_a_specialisation(algebra):
     at = next(specialisations(tower.field, algebra, Random(0)))
     root = at.constant(tower.element(trees[0]), tower.field)
     assert at.target.is_zero(root**12 - root - 1)
+
+
+def test_lifting_gives_up_where_no_prime_splits(monkeypatch):
+    monkeypatch.setattr("finitum.algebra.modular.lifting.MAXIMUM_PRIMES", 20)
+    backend = installed().backend("flint")
+    field = constant_field(backend, parse_expressions("CRootOf(x^12 - x - 1, 0)"), ()).field
+    assert lift(field, backend, Random(0), lambda at: {0: at.target.one}, dict, lambda: True) is None

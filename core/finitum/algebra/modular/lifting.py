@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import count, product
+from itertools import count, islice, product
 from random import Random
 from typing import Any, TypeAlias, TypeVar
 
@@ -19,13 +19,15 @@ from finitum.algebra.arithmetic.extensions import AlgebraicExtension
 from finitum.algebra.arithmetic.monomials import monomials
 from finitum.algebra.arithmetic.polynomials import Monomial
 from finitum.algebra.arithmetic.rings import Element, Field
-from finitum.algebra.modular.primes import chinese_remainder, rational_reconstruction
-from finitum.algebra.modular.specialisation import Specialisation, specialisations, specialise
+from finitum.algebra.modular.primes import chinese_remainder, random_primes, rational_reconstruction
+from finitum.algebra.modular.specialisation import Specialisation, specialise
 
 # An interpolation in the parameters has at most this many unknowns.
 MAXIMUM_UNKNOWNS = 1000
 # The search ends after this many images in a row that could not be computed.
 MAXIMUM_FAILURES = 3
+# It also ends after this many primes in a row modulo which the algebraic numbers lack a conjugate.
+MAXIMUM_PRIMES = 6000
 
 Found = TypeVar("Found")
 Values: TypeAlias = Mapping[Any, Element]
@@ -50,7 +52,7 @@ def lift(
     generators = _Generators(constants)
     by_shape: defaultdict[frozenset[Any], list[tuple[int, _Residues]]] = defaultdict(list)
     failures = 0
-    for first in specialisations(constants, backend, random, split=True):
+    for first in _split_specialisations(constants, backend, random):
         residues = _interpolate(generators, first, random, image, proceed)
         failures = failures + 1 if residues is None else 0
         if residues is not None:
@@ -64,6 +66,12 @@ def lift(
         if failures == MAXIMUM_FAILURES or not proceed():
             break
     return None
+
+
+def _split_specialisations(constants: Field, backend: Backend, random: Random) -> Iterator[Specialisation]:
+    tries = (specialise(constants, backend.prime_field(p), random, split=True) for p in random_primes(random))
+    while (found := next(filter(None, islice(tries, MAXIMUM_PRIMES)), None)) is not None:
+        yield found
 
 
 class _Generators:

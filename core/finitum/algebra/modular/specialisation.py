@@ -128,12 +128,10 @@ def specialise(
     return found
 
 
-def specialisations(
-    constants: Field, backend: Backend, random: Random, split: bool = False
-) -> Iterator[Specialisation]:
+def specialisations(constants: Field, backend: Backend, random: Random) -> Iterator[Specialisation]:
     """An endless supply, each at another prime."""
     for prime in random_primes(random):
-        if (found := specialise(constants, backend.prime_field(prime), random, split)) is not None:
+        if (found := specialise(constants, backend.prime_field(prime), random)) is not None:
             yield found
 
 
