@@ -197,3 +197,10 @@ def test_unknown_relations_matter_only_without_a_full_basis():
 def test_a_parameter_may_have_the_name_of_a_root_variable():
     rate, z = exponential("y''' = z_*y + y'").answer.log_derivatives[0], sympy.Symbol("z_")
     assert abs((rate**3 - rate - z).subs(z, 5).evalf()) < 1e-12
+
+
+def test_a_quartic_with_parameters_has_one_formula_for_each_root():
+    rates, (a, b) = exponential("y'''' + a*y' + b*y = 0").answer.log_derivatives, sympy.symbols("a b")
+    assert not any(rate.has(sympy.Piecewise) for rate in rates)
+    values = {complex(rate.subs({a: 2, b: 7}).evalf()) for rate in rates}
+    assert len(values) == 4 and all(abs(v**4 + 2 * v + 7) < 1e-9 for v in values)

@@ -33,10 +33,17 @@ def root_to_sympy(root: Root, convert: Callable[[Expression], sympy.Expr]) -> sy
     if any(other.has(NAMELESS) or sympy.count_ops(other) > SHORT_FORMULA for other in inner):
         return NAMELESS(polynomial, root.index)
     norm = _rational_norm(polynomial, z)
-    candidates = list(sympy.roots(polynomial, z)) if norm is None else norm.all_roots(radicals=False)
+    candidates = _radicals(polynomial, z) if norm is None else norm.all_roots(radicals=False)
     if len(candidates) < len(root.coefficients) - 1:
         return NAMELESS(polynomial, root.index)
     return candidates[closest(root, [partial(_distance, candidate) for candidate in candidates])]
+
+
+def _radicals(polynomial: sympy.Expr, z: sympy.Symbol) -> list[sympy.Expr]:
+    """For generic parameters. Ferrari's formula comes in cases, of which the last is the generic one."""
+    return [
+        root.replace(sympy.Piecewise, lambda *cases: cases[-1].expr) for root in sympy.roots(polynomial, z)
+    ]
 
 
 def _distance(candidate: sympy.Expr, point: Any) -> Any:
