@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from finitum.gallery import options_for
 from finitum.problems import parse
 from finitum.results import Result
 from finitum.running.engine import Job, execute
@@ -37,7 +38,7 @@ def run(
     once and whose crash becomes the status `error`. `math.inf` gives that protection without a limit.
     Raises `InputError` for an unreadable problem, an unknown name or a bad option.
     """
-    job = Job.validated(task, parse(problem), method, backend, options)
+    job = Job.validated(task, parse(problem), method, backend, options_for(task, problem, options))
     if timeout is None:
         return execute(job)
     from finitum.running.supervision import supervise, time_limit
@@ -88,13 +89,13 @@ def factor_operator(
 def series_solutions(
     problem: object,
     *,
-    at: object = 0,
-    terms: int = 6,
+    at: object = None,
+    terms: int | None = None,
     method: str | None = None,
     backend: str | None = None,
     timeout: float | None = None,
 ) -> Result[FormalSolutions]:
-    """Formal solutions of a linear equation at a point, which may be `"oo"`."""
+    """Formal solutions of a linear equation at a point (0 by default, or `"oo"`), to 6 terms by default."""
     return run("series", problem, method, backend, timeout, at=at, terms=terms)
 
 

@@ -167,6 +167,7 @@ class Task:
 
     `check` raises `CheckFailed` unless it has confirmed the answer exactly. `describe` lays out a result that
     has an answer, and words an empty answer by its status: only a `complete` one says that none exists.
+    Unless it `uses_conditions`, a result says that the problem's initial conditions were ignored.
     Without an `agreement`, two answers agree if their fields have equal values.
     """
 
@@ -177,3 +178,4 @@ class Task:
     describe: Callable[[Result[Any]], Iterable[Section]]
     options: tuple[Option, ...] = ()
     agreement: Agreement | None = None
+    uses_conditions: bool = False

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from finitum.algebra import Backend
 
 SEED = 1893
+CONDITIONS_IGNORED = "The conditions are ignored; `finitum solve` applies them."
 
 
 @dataclass(frozen=True)
@@ -139,8 +140,10 @@ def _answer(
         except Inapplicable as refusal:
             reasons.setdefault(str(refusal), []).append(method.name)
             continue
-        check = registry.task(job.task).check
-        check(job.problem, outcome.answer, RunContext(backend, job.options, deadline, report))
+        task = registry.task(job.task)
+        task.check(job.problem, outcome.answer, RunContext(backend, job.options, deadline, report))
+        if getattr(job.problem, "conditions", ()) and not task.uses_conditions:
+            outcome = replace(outcome, message=" ".join(filter(None, [CONDITIONS_IGNORED, outcome.message])))
         return _verified(job, method, outcome, time.perf_counter() - start)
     message = "; ".join(f"{', '.join(names)}: {reason}" for reason, names in reasons.items())
     message = message or f"no installed method answers {job.task} by default"
