@@ -148,3 +148,7 @@ def test_planted_solutions_are_recovered(backend, planted, extra, particular):
         while len(rows) <= len(basis):
             rows.append([derivative(f) for f in rows[-1]])
         assert not sympy.polys.matrices.DomainMatrix(rows, (len(rows), len(rows)), FIELD).det()
+
+
+def test_conditions_are_not_ignored_in_silence():
+    assert "conditions are ignored" in andreev("x*y' = y, y(1) = 2").message

@@ -1,6 +1,6 @@
 """Expression trees, which carry problems to the methods and answers back."""
 
-from finitum.expressions.calculus import ELEMENTARY, differentiate
+from finitum.expressions.calculus import differentiate
 from finitum.expressions.nodes import (
     EULER,
     IMAGINARY_UNIT,
@@ -28,7 +28,6 @@ from finitum.expressions.nodes import (
 )
 
 __all__ = [
-    "ELEMENTARY",
     "EULER",
     "IMAGINARY_UNIT",
     "INFINITY",

@@ -207,6 +207,10 @@ class Root(Expression):
     def rebuild(self, children: Iterable[Expression]) -> Expression:
         return Root(tuple(children), self.index)
 
+    def __hash__(self) -> int:
+        # An answer can repeat a root of high degree thousands of times.
+        return hash((self.index, len(self.coefficients), self.coefficients[0]))
+
 
 ZERO = Number(Fraction(0))
 ONE = Number(Fraction(1))

@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 from finitum.errors import InputError
-from finitum.expressions import ELEMENTARY, EULER, IMAGINARY_UNIT, INFINITY, PI
+from finitum.expressions import EULER, IMAGINARY_UNIT, INFINITY, PI
+from finitum.expressions.calculus import ELEMENTARY
 from finitum.problems.limits import MAX_NAME
 
 

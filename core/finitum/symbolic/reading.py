@@ -9,7 +9,6 @@ from sympy.core.function import AppliedUndef
 
 from finitum.errors import InputError
 from finitum.expressions import (
-    ELEMENTARY,
     EULER,
     IMAGINARY_UNIT,
     INFINITY,
@@ -20,6 +19,7 @@ from finitum.expressions import (
     Number,
     Symbol,
 )
+from finitum.expressions.calculus import ELEMENTARY
 from finitum.problems import assembly, constructions, limits, names
 from finitum.problems.text.numerals import exact
 from finitum.problems.types import Condition, Problem

@@ -20,8 +20,6 @@ from finitum.problems.types import Problem
 from finitum.tasks.bound import RootBound
 from finitum.tasks.real_polynomials import rational_coefficients
 
-__all__ = ["Estimate", "Rule", "Term", "bound_method"]
-
 
 class Term(NamedTuple):
     exponent: int

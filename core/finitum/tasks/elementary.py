@@ -13,6 +13,8 @@ from finitum.tasks import agreement
 from finitum.tasks.integral import integrals_section
 from finitum.tasks.wording import fresh_name, nothing_found
 
+__all__ = ["ElementaryIntegrals"]
+
 DEGREE = Option(
     "degree",
     int,

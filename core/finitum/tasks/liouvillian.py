@@ -12,6 +12,8 @@ from finitum.results import Result
 from finitum.tasks import agreement
 from finitum.tasks.wording import fresh_name, nothing_found
 
+__all__ = ["LiouvillianSolutions"]
+
 
 @dataclass(frozen=True)
 class LiouvillianSolutions(Answer):

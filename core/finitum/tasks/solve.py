@@ -110,5 +110,6 @@ def finitum_tasks() -> list[Task]:
             check,
             describe,
             agreement=agreement.SOLVE,
+            uses_conditions=True,
         )
     ]

@@ -13,6 +13,8 @@ from finitum.expressions import Expression, Function, Number, Power, Product, Su
 # Polynomials may be stored densely, so no degree above this is ever built.
 MAXIMUM_DEGREE = 1_000_000
 
+Memory = dict[object, tuple[Expression, Element]]
+
 
 class NotRational(Inapplicable):
     """A tree holds something, such as exp(x), that the ring lacks."""
@@ -23,20 +25,25 @@ class NotRational(Inapplicable):
 
 
 def evaluate(
-    expression: Expression, ring: Ring, lookup: Callable[[Expression], Element | None] | None = None
+    expression: Expression,
+    ring: Ring,
+    lookup: Callable[[Expression], Element | None] | None = None,
+    memory: Memory | None = None,
 ) -> Element:
     """The element that a tree denotes.
 
     A node that is not arithmetic gets its value from `lookup`, or else is a variable of the ring's tower.
     Raises `NotRational` for any other, and `ZeroDivisionError` or `NotDivisible` where a quotient fails.
+    Calls that share a `memory` convert each plain polynomial in their trees only once.
     """
-    return _Evaluator(ring, lookup or (lambda node: None)).value(expression)
+    return _Evaluator(ring, lookup or (lambda node: None), {} if memory is None else memory).value(expression)
 
 
 class _Evaluator:
-    def __init__(self, ring: Ring, lookup: Callable[[Expression], Element | None]) -> None:
+    def __init__(self, ring: Ring, lookup: Callable[[Expression], Element | None], memory: Memory) -> None:
         self.ring = ring
         self.lookup = lookup
+        self.memory = memory
         self.atoms: dict[Expression, Element] = {}
         self.polynomials = next((r for r in ring.tower() if isinstance(r, PolynomialRing)), None)
         variables = () if self.polynomials is None else self.polynomials.variables
@@ -79,6 +86,9 @@ class _Evaluator:
         ring = self.polynomials
         if ring is None or not self.places:
             return self.ring.sum(map(self.value, node.terms))
+        key = (id(node), self.ring, len(self.places) == self.count)
+        if key in self.memory:
+            return self.memory[key][1]
         groups: dict[tuple[Expression, ...], dict[Monomial, Fraction]] = {}
         parts = []
         for term in node.terms:
@@ -93,7 +103,10 @@ class _Evaluator:
                 raise TooLarge(f"a polynomial of degree {degree} is too large to expand")
             value = self.ring.lift(ring.from_terms({m: ring.base.number(c) for m, c in group.items()}), ring)
             parts.append(value * self.value(Product(cofactor)) if cofactor else value)
-        return self.ring.sum(parts)
+        total = self.ring.sum(parts)
+        if len(parts) == 1 and () in groups and len(self.places) == self.count:
+            self.memory[key] = node, total  # The node is kept so that its id stays its own.
+        return total
 
     def split(self, term: Expression) -> tuple[tuple[Expression, ...], Monomial, Fraction] | None:
         """A term as other factors, a monomial and a number; None if it divides, or has a sum for a factor."""

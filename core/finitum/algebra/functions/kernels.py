@@ -108,16 +108,20 @@ def kernels(expressions: Iterable[Expression]) -> list[Expression]:
 def constant_parts(expressions: Iterable[Expression], variables: Collection[str]) -> list[Expression]:
     """The symbols and kernels in which no variable occurs."""
     found: dict[Expression, None] = {}
-    stack = list(expressions)[::-1]
-    while stack:
-        node = stack.pop()
-        if isinstance(node, Number):
-            continue
-        if isinstance(node, Symbol):
-            if node.name not in variables:
+
+    def visit(nodes: Iterable[Expression]) -> None:
+        for node in nodes:
+            if isinstance(node, Number):
+                continue
+            if type(node) is Product or type(node) is Sum:
+                visit(node.children)
+            elif isinstance(node, Symbol):
+                if node.name not in variables:
+                    found[node] = None
+            elif is_kernel(node) and node.symbols().isdisjoint(variables):
                 found[node] = None
-        elif is_kernel(node) and node.symbols().isdisjoint(variables):
-            found[node] = None
-        else:
-            stack.extend(reversed(node.children))
+            else:
+                visit(node.children)
+
+    visit(expressions)
     return list(found)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from finitum.algebra.arithmetic.derivations import Derivation
-from finitum.algebra.arithmetic.evaluation import evaluate
+from finitum.algebra.arithmetic.evaluation import Memory, evaluate
 from finitum.algebra.arithmetic.rings import Element, Field, Ring
 from finitum.errors import TooLarge
 from finitum.expressions import Expression, Symbol
@@ -40,6 +40,7 @@ class Tower:
     values: dict[Expression, Held] = dataclasses.field(default_factory=dict)
     #: For each transcendental generator g, an f and a u with dg = f du; None where that is not known.
     differentials: dict[Expression, tuple[Held, Held] | None] = dataclasses.field(default_factory=dict)
+    _memory: Memory = dataclasses.field(default_factory=dict, repr=False)
 
     def element(
         self,
@@ -56,7 +57,7 @@ class Tower:
             held = self.values.get(node)
             return None if held is None else target.lift(held.element, held.field)
 
-        return evaluate(expression, target, lookup)
+        return evaluate(expression, target, lookup, self._memory)
 
     def derivation(self, variable: Symbol, ring: Ring | None = None) -> Derivation:
         """The partial derivative with respect to a symbol, on the field or on a ring built over it."""

@@ -39,10 +39,10 @@ def integer_roots(ring: UnivariateRing, polynomial: Element) -> dict[int, int]:
     assert isinstance(rationals, PrimeField)
     line = rationals.univariate(ring.variable)
     rows = linear_conditions(ring.base, ring.coefficients(polynomial), rationals)
-    roots = (
-        (rationals.rational(root), k)
-        for root, k in line.roots(line.gcd_all(map(line.from_coefficients, rows)))
-    )
+    common = line.gcd_all(map(line.from_coefficients, rows))
+    factors = [] if line.is_constant(common) else line.irreducible_factors(common)
+    linear = ((line.coefficients(factor), k) for factor, k in factors if line.degree(factor) == 1)
+    roots = ((-rationals.rational(b) / rationals.rational(a), int(k)) for (b, a), k in linear)
     return {int(root): k for root, k in roots if root.denominator == 1}
 
 
@@ -77,15 +77,16 @@ def indicial_equation(operator: DifferentialOperator, place: Element) -> Indicia
     return IndicialEquation(place, shift, exponents, tuple(components))
 
 
-def recurrence(operator: DifferentialOperator) -> dict[int, Element]:
-    """The polynomials P_s with L(x^r) = sum of P_s(r) x^(r + s)."""
+def recurrence(operator: DifferentialOperator, lowest: int) -> dict[int, Element]:
+    """The polynomials P_s with L(x^r) = sum of P_s(r) x^(r + s), for s from `lowest` up."""
     ring = polynomial_ring(operator)
     exponents = ring.base.univariate(EXPONENT)
     falling = falling_factorials(ring.base, operator.order + 1)
     bands: dict[int, Element] = {}
     for i, a in enumerate(operator.coefficients):
         for (j,), coefficient in ring.terms(a).items():
-            bands[j - i] = bands.get(j - i, exponents.zero) + exponents.scale(falling[i], coefficient)
+            if j - i >= lowest:
+                bands[j - i] = bands.get(j - i, exponents.zero) + exponents.scale(falling[i], coefficient)
     return {shift: exponents.normal(band) for shift, band in bands.items()}
 
 

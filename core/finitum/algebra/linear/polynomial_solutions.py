@@ -50,10 +50,22 @@ def polynomial_solutions(operator: DifferentialOperator, right: Element | None =
     bound = max([-1, *degrees, *(k - infinity.shift for k in forcing)])
     if not degrees and not forcing:
         return PolynomialSolutions([], None, infinity, bound, [])
-    descent = _Descent(infinity.ring, recurrence(operator), set(degrees))
+    # Only the bands within the degree of the top one bear on the coefficients. If that leaves any out, the
+    # backend works out the remainders faster than the recurrence would.
+    is_cut = bound < infinity.shift
+    bands = recurrence(operator, infinity.shift - max(bound, 0) if is_cut else -operator.order)
+    descent = _Descent(infinity.ring, bands, set(degrees), infinity.shift if is_cut else 0)
     attempts = [descent.run({degree: field.one}, descent.image(degree)) for degree in degrees]
     if forcing:
         attempts.append(descent.run({}, dict(forcing)))
+    if is_cut:
+        sides = [ring.zero] * len(degrees) + [right] * bool(forcing)
+        images = (
+            operator(_polynomial(ring, terms)) - side
+            for (terms, _), side in zip(attempts, sides, strict=True)
+        )
+        remainders = ({k: c for (k,), c in ring.terms(image).items()} for image in images)
+        attempts = [(terms, remainder) for (terms, _), remainder in zip(attempts, remainders, strict=True)]
     powers = sorted(set().union(*(remainder for _, remainder in attempts)))
     rows = [[remainder.get(k, field.zero) for _, remainder in attempts] for k in powers]
     basis, particular = [], None
@@ -77,17 +89,22 @@ def _polynomial(ring: UnivariateRing, terms: Sparse) -> Element:
 
 
 class _Descent:
-    def __init__(self, exponents: UnivariateRing, bands: dict[int, Element], free: set[int]) -> None:
+    def __init__(
+        self, exponents: UnivariateRing, bands: dict[int, Element], free: set[int], floor: int
+    ) -> None:
         self.exponents = exponents
         self.field = exponents.base
         self.bands = bands
         self.top = max(bands)
         self.free = free
+        self.floor = floor
 
     def image(self, degree: int) -> Sparse:
-        """The coefficients of L(x^degree)."""
+        """The coefficients of L(x^degree), from the power `floor` up."""
         point, evaluate = self.field.number(degree), self.exponents.evaluate
-        return {degree + s: evaluate(band, point) for s, band in self.bands.items() if degree + s >= 0}
+        return {
+            degree + s: evaluate(band, point) for s, band in self.bands.items() if degree + s >= self.floor
+        }
 
     def run(self, terms: Sparse, residual: Sparse) -> tuple[Sparse, Sparse]:
         """Add lower terms to cancel the residual. Returns all the terms and the remainder."""
