@@ -6,11 +6,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import finitum
+from finitum.algebra.flows.vector_fields import VectorField
 from finitum.algebra.modular import primes as modular
 from finitum.expressions import Symbol
 from finitum.gallery import examples
 from finitum.problems import System
 from finitum_methods.lagutinski import darboux, trajectories
+from finitum_methods.lagutinski.newton import newton_trajectory
 
 x, y, z, t, a, b = sp.symbols("x y z t a b")
 METHODS = ["lagutinski", "lagutinski-classic"]
@@ -308,3 +310,14 @@ def test_lines_of_a_field_of_high_degree_come_from_the_expanded_determinant(monk
     result = answered("darboux", "x' = x^9; y' = y^6 - 2", degree=1, backend=backend)
     lines = {x, *(y - root for root in sp.Poly(x**6 - 2).all_roots(radicals=False))}
     assert (result.status, set(result.answer.polynomials)) == ("bounded", lines)
+
+
+def test_newtons_iteration_solves_the_field(algebra):
+    scalars, x, y = algebra.prime_field(2**31 - 1), Symbol("x"), Symbol("y")
+    plane, line = scalars.polynomials(x, y), scalars.univariate(Symbol("t"))
+    u, v = plane.generators
+    field = VectorField(plane, (plane.normal(u**3 * v - 2 * v + 1), plane.normal(u * u + 5 * u * v * v)))
+    coordinates = newton_trajectory(field, line, [scalars.number(3), scalars.number(4)], 21)
+    for coordinate, speed in zip(coordinates, field.speeds, strict=True):
+        residual = line.derivative(coordinate) - plane.substitute(speed, coordinates, line)
+        assert line.is_zero(line.truncate(residual, 20))

@@ -14,12 +14,15 @@ from random import Random
 from typing import Any
 
 from finitum.algebra import AlgebraicExtension, Element, Field, Monomial, Placeholder, PrimeField
-from finitum.algebra.arithmetic.monomials import count_monomials
+from finitum.algebra.arithmetic.monomials import count_monomials, power_products
 from finitum.algebra.flows.vector_fields import VectorField
 from finitum.algebra.modular.specialisation import Specialisation, random_point, specialisations
 from finitum.plugin import Context
+from finitum_methods.lagutinski.newton import newton_trajectory
 
 TIME = Placeholder("t")
+# The recurrence costs a convolution for each monomial of the field, and wins below this length.
+NEWTON_LENGTH = 32
 
 
 @dataclass(frozen=True)
@@ -130,8 +133,11 @@ class ModularField:
     ) -> list[list[Element]]:
         """The first Taylor coefficients of each monomial along the trajectory through a point."""
         scalars, prime, ring = self.scalars, self.at.prime, self.scalars.univariate(TIME)
-        taylor = self._taylor([int(scalars.rational(value)) for value in point], length, prime.__rmod__)
-        coordinates = [ring.from_coefficients(list(map(scalars.number, terms))) for terms in taylor]
+        if length >= NEWTON_LENGTH and len(set().union(*self._speeds)) > 8 * self.field.dimension**2:
+            coordinates = newton_trajectory(self.field, ring, point, length)
+        else:
+            taylor = self._taylor([int(scalars.rational(value)) for value in point], length, prime.__rmod__)
+            coordinates = [ring.from_coefficients(list(map(scalars.number, terms))) for terms in taylor]
         series = power_products(coordinates, ring.one, lambda a, b: ring.multiply_truncated(a, b, length))
         columns = [ring.coefficients(series(monomial)) for monomial in support]
         for column in columns:
@@ -162,27 +168,6 @@ class ModularField:
             coordinates, ring.one, lambda a, b: ring.remainder(ring.remainder(a * b, cut), modulus)
         )
         return [ring.terms(series(monomial)) for monomial in support]
-
-
-def power_products(
-    values: Sequence[Any], one: Any, multiply: Callable[[Any, Any], Any]
-) -> Callable[[Monomial], Any]:
-    """The value of any monomial, at the price of one product for each that has not been met."""
-    size = len(values)
-    known = {(0,) * size: one} | {tuple(int(i == j) for j in range(size)): values[i] for i in range(size)}
-
-    def value(monomial: Monomial) -> Any:
-        missing = []
-        while monomial not in known:
-            index = next(i for i, exponent in enumerate(monomial) if exponent)
-            missing.append((monomial, index))
-            monomial = (*monomial[:index], monomial[index] - 1, *monomial[index + 1 :])
-        found = known[monomial]
-        for higher, index in reversed(missing):
-            found = known[higher] = multiply(found, values[index])
-        return found
-
-    return value
 
 
 def images(exact: VectorField, context: Context) -> Iterator[ModularField]:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from typing import Any
 
 from finitum.algebra.arithmetic.polynomials import Monomial, PolynomialRing
 from finitum.algebra.arithmetic.rings import Element
@@ -62,3 +63,24 @@ def reduced_basis(ring: PolynomialRing, polynomials: Sequence[Element]) -> list[
     support = sorted(set().union(*terms), key=graded, reverse=True)
     rows = ring.base.echelon([[t.get(monomial, zero) for monomial in support] for t in terms])
     return [from_vector(ring, support, row) for row in reversed(rows)]
+
+
+def power_products(
+    values: Sequence[Any], one: Any, multiply: Callable[[Any, Any], Any]
+) -> Callable[[Monomial], Any]:
+    """The value of any monomial, at the price of one product for each that has not been met."""
+    size = len(values)
+    known = {(0,) * size: one} | {tuple(int(i == j) for j in range(size)): values[i] for i in range(size)}
+
+    def value(monomial: Monomial) -> Any:
+        missing = []
+        while monomial not in known:
+            index = next(i for i, exponent in enumerate(monomial) if exponent)
+            missing.append((monomial, index))
+            monomial = (*monomial[:index], monomial[index] - 1, *monomial[index + 1 :])
+        found = known[monomial]
+        for higher, index in reversed(missing):
+            found = known[higher] = multiply(found, values[index])
+        return found
+
+    return value
