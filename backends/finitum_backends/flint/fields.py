@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain
 from operator import add, sub
@@ -53,7 +53,13 @@ class RationalField(FlintField):
     characteristic = 0
 
     def number(self, value: int | Fraction) -> fmpq:
-        return fmpq(value.numerator, value.denominator)
+        return fmpq(*value.as_integer_ratio())
+
+    def content(self, elements: Iterable[fmpq]) -> fmpq:
+        numerator, denominator = self.zero.p, self.one.p
+        for element in elements:
+            numerator, denominator = numerator.gcd(element.p), denominator.lcm(element.q)
+        return fmpq(numerator or 1, denominator)
 
     def rational(self, element: fmpq) -> Fraction:
         denominator = int(element.q)

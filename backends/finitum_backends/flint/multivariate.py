@@ -50,6 +50,10 @@ class FlintPolynomials(FlintRing):
     def leading_coefficient(self, polynomial: Element) -> Element:
         return self.base.zero if polynomial.is_zero() else self._outward(polynomial.leading_coefficient())
 
+    def primitive(self, polynomial: Element) -> Element:
+        monic = self.monic(polynomial)
+        return monic if self.characteristic else monic / self.base.content(monic.coeffs())
+
     def derivative(self, polynomial: Element, index: int = 0) -> Element:
         return polynomial.derivative(index)
 

@@ -219,15 +219,16 @@ IMAGINARY_UNIT = Power(Number(Fraction(-1)), HALF)
 EULER = Call("exp", (ONE,))
 PI = Call("pi")
 INFINITY = Call("oo")
+_SMALL = tuple(Number(Fraction(k)) for k in range(256))
 
 
 def as_expression(value: Operand) -> Expression:
     if isinstance(value, Expression):
         return value
+    if isinstance(value, int):
+        return _SMALL[value] if 0 <= value < len(_SMALL) else Number(Fraction(value))
     if isinstance(value, Fraction):
         return Number(value)
-    if isinstance(value, int):
-        return Number(Fraction(value))
     raise TypeError(f"{type(value).__name__} is not an expression")
 
 

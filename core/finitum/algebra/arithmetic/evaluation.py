@@ -115,13 +115,14 @@ class _Evaluator:
             if isinstance(factor, Number):
                 coefficient = factor.value if coefficient is None else coefficient * factor.value
                 continue
-            base, exponent = (
-                (factor.base, integer_value(factor.exponent)) if isinstance(factor, Power) else (factor, 1)
-            )
-            if isinstance(base, Sum) or (exponent is not None and exponent < 0):
+            base, exponent = factor, 1
+            if isinstance(factor, Power) and isinstance(factor.exponent, Number):
+                numerator, denominator = factor.exponent.value.as_integer_ratio()
+                base, exponent = (factor.base, numerator) if denominator == 1 else (factor, 1)
+            if exponent < 0 or isinstance(base, Sum):
                 return None
-            place = self.places.get(base) if isinstance(base, Symbol | Function) else None
-            if place is None or exponent is None:
+            place = self.places.get(base) if isinstance(base, _VARIABLES) else None
+            if place is None:
                 others.append(factor)
             else:
                 exponents[place] += exponent
@@ -129,3 +130,4 @@ class _Evaluator:
 
 
 _ONE = Fraction(1)
+_VARIABLES = (Symbol, Function)
