@@ -12,7 +12,7 @@ from finitum.expressions import Symbol
 from finitum.gallery import examples
 from finitum.problems import System
 from finitum_methods.lagutinski import darboux, trajectories
-from finitum_methods.lagutinski.newton import newton_trajectory
+from finitum_methods.lagutinski.newton import newton_graph, newton_trajectory
 
 x, y, z, t, a, b = sp.symbols("x y z t a b")
 METHODS = ["lagutinski", "lagutinski-classic"]
@@ -321,3 +321,15 @@ def test_newtons_iteration_solves_the_field(algebra):
     for coordinate, speed in zip(coordinates, field.speeds, strict=True):
         residual = line.derivative(coordinate) - plane.substitute(speed, coordinates, line)
         assert line.is_zero(line.truncate(residual, 20))
+
+
+@pytest.mark.parametrize("length", [2, 16, 21])
+def test_newtons_iteration_gives_the_trajectory_as_a_graph(algebra, length):
+    scalars = algebra.prime_field(2**31 - 1)
+    plane, line = scalars.polynomials(Symbol("x"), Symbol("y")), scalars.univariate(Symbol("t"))
+    u, v = plane.generators
+    field = VectorField(plane, (plane.normal(u**3 * v - 2 * v**2 + 1), plane.normal(u * u + 5 * u * v**3)))
+    graph = newton_graph(field, line, [scalars.number(3), scalars.number(4)], length)
+    p, q = (plane.substitute(speed, [line.generator + 3, graph], line) for speed in field.speeds)
+    assert scalars.is_zero(line.coefficient(graph, 0) - 4)
+    assert line.is_zero(line.truncate(line.normal(p * line.derivative(graph) - q), length - 1))

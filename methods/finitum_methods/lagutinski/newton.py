@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from operator import mul
 
@@ -10,30 +10,58 @@ from finitum.algebra import Element, UnivariateRing
 from finitum.algebra.arithmetic.monomials import power_products
 from finitum.algebra.flows.vector_fields import VectorField
 
+# Takes the coordinates and a length, and gives the series of each speed and of its gradient.
+Linearisation = Callable[[Sequence[Element], int], list[list[Element]]]
+
 
 def newton_trajectory(
     field: VectorField, ring: UnivariateRing, point: Sequence[Element], length: int
 ) -> list[Element]:
-    """The solution through a point modulo a prime, as series in `ring`. Each round doubles the terms.
+    """The solution through a point modulo a prime, as series in `ring`."""
+    return _iterate(_along(field, ring, range(field.dimension)), ring, point, length)
+
+
+def newton_graph(field: VectorField, ring: UnivariateRing, point: Sequence[Element], length: int) -> Element:
+    """The solution of P y' = Q in powers of x - x_0, where P is not zero."""
+    along, x = _along(field, ring, [1]), ring.normal(ring.generator + ring.embed(point[0]))
+
+    def slope(coordinates: Sequence[Element], target: int) -> list[list[Element]]:
+        times = partial(ring.multiply_truncated, length=target)
+        (p, p_y), (q, q_y) = along([x, *coordinates], target)
+        inverse = ring.inverse_series(p, target)
+        quotient = times(q, inverse)
+        return [[quotient, times(ring.normal(q_y - times(quotient, p_y)), inverse)]]
+
+    return _iterate(slope, ring, point[1:], length)[0]
+
+
+def _along(field: VectorField, ring: UnivariateRing, variables: Sequence[int]) -> Linearisation:
+    rows = [[speed, *(field.ring.derivative(speed, j) for j in variables)] for speed in field.speeds]
+    terms = [[field.ring.terms(polynomial) for polynomial in row] for row in rows]
+
+    def evaluate(coordinates: Sequence[Element], length: int) -> list[list[Element]]:
+        series = power_products(coordinates, ring.one, partial(ring.multiply_truncated, length=length))
+        return [
+            [ring.sum(ring.scale(series(m), c) for m, c in entry.items()) for entry in row] for row in terms
+        ]
+
+    return evaluate
+
+
+def _iterate(
+    linearise: Linearisation, ring: UnivariateRing, point: Sequence[Element], length: int
+) -> list[Element]:
+    """Each round doubles the number of terms.
 
     A correction d of order k solves d' = J d + F(X) - X' up to order 2 k, which needs n² convolutions
     however many terms the field has.
     """
-    scalars, prime, indices = ring.base, ring.characteristic, range(field.dimension)
-    rows = [[speed, *(field.ring.derivative(speed, j) for j in indices)] for speed in field.speeds]
-    terms = [[field.ring.terms(polynomial) for polynomial in row] for row in rows]
+    scalars, prime = ring.base, ring.characteristic
     coordinates, known = [ring.embed(value) for value in point], 1
     while known < length:
         target = min(2 * known, length)
-        series = power_products(coordinates, ring.one, partial(ring.multiply_truncated, length=target))
-        values = [
-            [
-                _residues(ring, ring.sum(ring.scale(series(m), c) for m, c in entry.items()), target)
-                for entry in row
-            ]
-            for row in terms
-        ]
-        corrections: list[list[int]] = [[] for _ in indices]
+        values = [[_residues(ring, entry, target) for entry in row] for row in linearise(coordinates, target)]
+        corrections: list[list[int]] = [[] for _ in point]
         for order in range(known, target):
             slopes = [
                 speed[order - 1]

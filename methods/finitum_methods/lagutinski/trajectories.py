@@ -18,7 +18,7 @@ from finitum.algebra.arithmetic.monomials import count_monomials, power_products
 from finitum.algebra.flows.vector_fields import VectorField
 from finitum.algebra.modular.specialisation import Specialisation, random_point, specialisations
 from finitum.plugin import Context
-from finitum_methods.lagutinski.newton import newton_trajectory
+from finitum_methods.lagutinski.newton import newton_graph, newton_trajectory
 
 TIME = Placeholder("t")
 # The recurrence costs a convolution for each monomial of the field, and wins below this length.
@@ -59,6 +59,9 @@ class ModularField:
         terms = map(self.ring.terms, self.field.speeds)
         return [{m: int(self.scalars.rational(c)) for m, c in speed.items()} for speed in terms]
 
+    def _suits_newton(self, length: int) -> bool:
+        return length >= NEWTON_LENGTH and len(set().union(*self._speeds)) > 8 * self.field.dimension**2
+
     def _speed_series(
         self, coordinates: list[list[Any]], reduce: Callable[[Any], Any]
     ) -> Iterator[list[Any]]:
@@ -90,6 +93,8 @@ class ModularField:
     def _graph(self, point: Sequence[Element], length: int) -> Element:
         """The solution of P y' = Q in powers of x - x_0, where P is not zero."""
         prime, scalars = self.at.prime, self.scalars
+        if self._suits_newton(length):
+            return newton_graph(self.field, scalars.univariate(TIME), point, length)
         x, y = ([int(scalars.rational(value))] for value in point)
         slopes: list[int] = []
         below: list[int] = []
@@ -133,7 +138,7 @@ class ModularField:
     ) -> list[list[Element]]:
         """The first Taylor coefficients of each monomial along the trajectory through a point."""
         scalars, prime, ring = self.scalars, self.at.prime, self.scalars.univariate(TIME)
-        if length >= NEWTON_LENGTH and len(set().union(*self._speeds)) > 8 * self.field.dimension**2:
+        if self._suits_newton(length):
             coordinates = newton_trajectory(self.field, ring, point, length)
         else:
             taylor = self._taylor([int(scalars.rational(value)) for value in point], length, prime.__rmod__)
